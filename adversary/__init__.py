@@ -1,0 +1,1 @@
+"""Referee, realizer, algorithms, readers and the command line."""

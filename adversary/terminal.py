@@ -1,0 +1,54 @@
+"""Consoles and number formats for every command. Output is ASCII, so any code page can show it."""
+
+import json
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from adversary.events import Ratio
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+
+def console(stderr: bool = False) -> "Console":
+    """A console on which a plain str is never markup. Style with rich.text.Text."""
+    from rich.console import Console
+
+    class PipeAware(Console):
+        def on_broken_pipe(self) -> None:
+            raise BrokenPipeError
+
+    return PipeAware(stderr=stderr, markup=False, highlight=False, emoji=False)
+
+
+def print_json(report: dict[str, Any]) -> None:
+    print(json.dumps(report))
+
+
+def exact_and_decimal(value: Ratio) -> str:
+    """'10/7 = 1.4286', '2' or 'inf'."""
+    return str(value) if value == math.inf or value == int(value) else f"{value} = {float(value):.4f}"
+
+
+@contextmanager
+def progress(label: str, total: int | None = None) -> Iterator[Callable[[int, str], None]]:
+    """Yields `update(done, note)`. Shown on standard error, if that is a terminal, and erased at the end."""
+    if not sys.stderr.isatty():
+        yield lambda done, note: None
+        return
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    with Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(bar_width=16),
+        TimeElapsedColumn(),
+        TextColumn("{task.fields[note]}", markup=False),
+        console=console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    ) as bar:
+        task = bar.add_task(label, total=total, note="")
+        yield lambda done, note: bar.update(task, completed=done, note=note)

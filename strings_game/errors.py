@@ -1,0 +1,2 @@
+class InputError(ValueError):
+    """A file, option or argument is faulty. The message names the cause and the place."""

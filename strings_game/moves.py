@@ -1,0 +1,159 @@
+"""The adversary's answer to an augmentation, and how to find one from its results."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from strings_game.errors import InputError
+from strings_game.strings import String, append, augment, check, matched, merge, spell, split
+
+# The positions of a stretch's first and last edge, both even. It is read backwards if first > last.
+Piece = tuple[int, int]
+
+MAX_PLACEMENTS = 200_000
+
+
+def positions(piece: Piece) -> range:
+    first, last = piece
+    return range(first, last + 1) if first <= last else range(first, last - 1, -1)
+
+
+@dataclass(frozen=True)
+class Move:
+    """Augment `string`, split it into pieces, merge the pieces of each path and append to it.
+
+    `results` are the strings that the adversary plays on with, one for each path and read in its
+    direction. They may be lower than the types that the pieces carry, never higher. Matched edges
+    in no piece are retired.
+    """
+
+    string: String
+    paths: tuple[tuple[Piece, ...], ...]
+    results: tuple[String, ...]
+
+    @cached_property
+    def retired(self) -> tuple[int, ...]:
+        """The positions of the matched edges that leave the game."""
+        used = {p for path in self.paths for piece in path for p in positions(piece)}
+        return tuple(p for p in range(0, len(self.string), 2) if p not in used)
+
+    @cached_property
+    def splits(self) -> tuple[int, ...]:
+        """The positions of the edges that are cut. One between two retired edges is harmless and stays."""
+        ends = {p for path in self.paths for piece in path for p in (min(piece) - 1, max(piece) + 1)}
+        return tuple(sorted(ends - {-1, len(self.string)}))
+
+    def steps(self) -> Iterator[tuple[str, list[String]]]:
+        """Each kind of operation that the move uses, with the pieces that it leaves."""
+        augmented = augment(self.string)
+        yield "augment", [augmented]
+        if self.splits:
+            pieces = [augmented]
+            for position in reversed(self.splits):
+                pieces[:1] = split(pieces[0], position)
+            yield "split", pieces
+        merged = [_merged(augmented, path) for path in self.paths]
+        if any(len(path) > 1 for path in self.paths):
+            yield "merge", merged
+        if merged:
+            yield "append", [append(piece) for piece in merged]
+
+
+def _merged(augmented: String, path: Sequence[Piece]) -> String:
+    return merge(*(tuple(augmented[p] for p in positions(piece)) for piece in path))
+
+
+def extension(string: String) -> Move:
+    """The move that only appends."""
+    return Move(string, (((0, len(string) - 1),),), (append(augment(string)),))
+
+
+def grouping(string: String, groups: Sequence[Sequence[int]], lowered: Sequence[String | None] = ()) -> Move:
+    """The move of a certificate's rule: each group lists rising even positions, and neighbours stay joined.
+
+    `lowered` may give, for each group, a lower string to play in place of the real one.
+    """
+    paths = []
+    for group in groups:
+        pieces: list[Piece] = []
+        for position in group:
+            if pieces and pieces[-1][1] == position - 2:
+                pieces[-1] = (pieces[-1][0], position)
+            else:
+                pieces.append((position, position))
+        paths.append(tuple(pieces))
+    real = [append(_merged(augment(string), path)) for path in paths]
+    results = [low or result for low, result in zip(lowered or real, real, strict=True)]
+    return Move(string, tuple(paths), tuple(results))
+
+
+def find_move(string: String, results: Sequence[String], retire: bool = False) -> Move:
+    """The move that turns the augmented `string` into exactly `results`, or InputError with the reason.
+
+    With `retire`, matched edges may be left over. Backtracks over the places of the pieces.
+
+    >>> find_move((0, 1, 2, 1, 0), [(0, 1, 0, 1, 0), (0, 3, 0)]).paths
+    (((0, 0), (4, 4)), ((2, 2),))
+    """
+    for each in (string, *results):
+        check(each)
+    augmented = augment(string)
+    have, need = matched(string) + 1, sum(map(matched, results))
+    if need > have or (need < have and not retire):
+        raise InputError(f"{spell(augmented)} has {have} matched edges, but the results have {need}")
+    if (0,) in results:
+        raise InputError("a result needs a matched edge: no operation makes the string 0")
+    wanted = [(index, piece) for index, result in enumerate(results) for piece in _pieces(result)]
+    places = [_places(augmented, piece) for _, piece in wanted]
+    for (index, piece), found in zip(wanted, places, strict=True):
+        if not found:
+            raise InputError(
+                f"{spell(results[index])} needs the piece {spell(piece)}, which {spell(augmented)} lacks"
+            )
+    chosen = _disjoint(places)
+    if chosen is None:
+        pieces = ", ".join(spell(piece) for _, piece in wanted)
+        raise InputError(f"{spell(augmented)} cannot be split into the pieces {pieces}: they overlap")
+    paths: list[list[Piece]] = [[] for _ in results]
+    for (index, _), place in zip(wanted, chosen, strict=True):
+        paths[index].append(place)
+    return Move(string, tuple(map(tuple, paths)), tuple(results))
+
+
+def _pieces(result: String) -> list[String]:
+    # An augmented string has no 0, so every 0 of a result comes from a merge or an append.
+    zeros = [position for position, t in enumerate(result) if t == 0]
+    return [result[left + 1 : right] for left, right in zip(zeros, zeros[1:], strict=False)]
+
+
+def _places(augmented: String, piece: String) -> list[Piece]:
+    places = []
+    for first in range(0, len(augmented) - len(piece) + 1, 2):
+        last = first + len(piece) - 1
+        stretch = augmented[first : last + 1]
+        if stretch == piece:
+            places.append((first, last))
+        elif stretch[::-1] == piece:
+            places.append((last, first))
+    return places
+
+
+def _disjoint(places: list[list[Piece]]) -> list[Piece] | None:
+    """One place from each list, no two overlapping."""
+    order = sorted(range(len(places)), key=lambda i: (-len(positions(places[i][0])), len(places[i])))
+    stack: list[tuple[int, tuple[Piece, ...]]] = [(0, ())]
+    seen = set()
+    while stack:
+        used, chosen = stack.pop()
+        if len(chosen) == len(order):
+            return [place for _, place in sorted(zip(order, chosen, strict=True))]
+        if used in seen:
+            continue
+        seen.add(used)
+        if len(seen) > MAX_PLACEMENTS:
+            raise InputError(f"no move was found among the first {MAX_PLACEMENTS} ways to place the pieces")
+        for place in reversed(places[order[len(chosen)]]):
+            mask = (2 << max(place)) - (1 << min(place))
+            if not used & mask:
+                stack.append((used | mask, (*chosen, place)))
+    return None
