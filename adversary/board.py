@@ -1,48 +1,133 @@
 """What an algorithm sees of the game."""
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Iterator, MutableSet
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from adversary.events import Edge, Event, Vertex
 
 if TYPE_CHECKING:
     import networkx as nx
 
+    from adversary.mirror import Mirror
     from adversary.referee import Referee
 
 
 class Board:
-    """A read-only view of the referee's graph and matching."""
+    """The graph and matching as they stand. Changing anything here changes nothing in the game."""
 
-    def __init__(self, referee: "Referee") -> None:
+    # The referee empties __dict__ before each event, which undoes assignments such as board.k = 9.
+    __slots__ = ("__dict__", "_mirror", "_referee")
+
+    def __init__(self, referee: "Referee", mirror: "Mirror") -> None:
         self._referee = referee
+        self._mirror = mirror
 
-    @property
+    @cached_property
     def k(self) -> int:
+        """The budget: no edge is flipped more often."""
         return self._referee.k
 
-    @property
+    @cached_property
     def model(self) -> str:
         return self._referee.model
 
     def mate(self, v: Vertex) -> Vertex | None:
+        """The vertex matched to v, or None."""
         return self._referee.mate(v)
 
     def type(self, u: Vertex, v: Vertex) -> int:
+        """How often the edge has been flipped. KeyError if it is not in the graph."""
         return self._referee.type(u, v)
 
     def neighbors(self, v: Vertex) -> list[Vertex]:
+        """The neighbours of v, oldest edge first."""
         return self._referee.neighbors(v)
 
-    @property
-    def matching(self) -> set[Edge]:
-        return {(u, v) for u, v, t in self._referee.edges() if t % 2}
+    @cached_property
+    def matching(self) -> "Matching":
+        """The matched edges, each once. `in` knows both directions of an edge."""
+        return Matching(self._referee)
 
-    @property
+    @cached_property
     def graph(self) -> "nx.Graph":
-        import networkx as nx
+        """A networkx graph of all vertices seen so far, whose edges carry "type"."""
+        return self._mirror.graph()
 
-        return nx.Graph((u, v, {"type": t}) for u, v, t in self._referee.edges())
+
+class Matching(MutableSet[Edge]):
+    """A view of the matched edges. The first change turns it into a private copy."""
+
+    def __init__(self, referee: "Referee") -> None:
+        self._referee = referee
+        self._own: dict[Edge, None] | None = None
+
+    def __contains__(self, edge: Any) -> bool:
+        if not isinstance(edge, tuple | list | set | frozenset) or len(edge) != 2:
+            return False
+        u, v = edge
+        if self._own is None:
+            return v is not None and self._referee.mate(u) == v
+        return (u, v) in self._own or (v, u) in self._own
+
+    def __iter__(self) -> Iterator[Edge]:
+        return self._referee.matching() if self._own is None else iter(self._own)
+
+    def __len__(self) -> int:
+        return self._referee.alg if self._own is None else len(self._own)
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(map(repr, self)) + "}" if self else "set()"
+
+    def _edges(self) -> dict[Edge, None]:
+        if self._own is None:
+            self._own = dict.fromkeys(self)
+        return self._own
+
+    def add(self, edge: Edge) -> None:
+        if edge not in self:
+            self._edges()[edge] = None
+
+    def discard(self, edge: Edge) -> None:
+        u, v = edge
+        self._edges().pop((u, v), None)
+        self._edges().pop((v, u), None)
+
+    def clear(self) -> None:
+        self._own = {}
+
+    def update(self, edges: Iterable[Edge]) -> None:
+        for edge in edges:
+            self.add(edge)
+
+    def copy(self) -> "Matching":
+        return self._from_iterable(self)
+
+    def __deepcopy__(self, memo: object) -> "Matching":
+        return self.copy()
+
+    __copy__ = copy
+
+    def _from_iterable(self, edges: Iterable[Edge]) -> "Matching":  # type: ignore[override]
+        """Builds the results of &, |, - and ^, so that they too ignore the direction of an edge."""
+        result = Matching(self._referee)
+        result.clear()
+        result.update(edges)
+        return result
+
+    def union(self, edges: Iterable[Edge]) -> "Matching":
+        return self._from_iterable([*self, *edges])
+
+    def intersection(self, edges: Iterable[Edge]) -> "Matching":
+        return self._from_iterable(edge for edge in edges if edge in self)
+
+    def difference(self, edges: Iterable[Edge]) -> "Matching":
+        others = self._from_iterable(edges)
+        return self._from_iterable(edge for edge in self if edge not in others)
+
+    def symmetric_difference(self, edges: Iterable[Edge]) -> "Matching":
+        others = self._from_iterable(edges)
+        return self.difference(others).union(others.difference(self))
 
 
 Algorithm = Callable[[Board, Event], Iterable[Edge] | None]

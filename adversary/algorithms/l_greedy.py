@@ -1,0 +1,83 @@
+"""L-Greedy: apply only short augmenting paths, and only those that lead toward OPT."""
+
+from collections.abc import Callable, Iterable
+from itertools import cycle, pairwise
+from math import isqrt
+
+from adversary.board import Board
+from adversary.errors import InputError
+from adversary.events import Edge, Event, Vertex
+from adversary.matching import MaximumMatching
+
+Mate = Callable[[Vertex], Vertex | None]
+
+
+class LGreedy:
+    """Applies the unblocked augmenting paths of at most 2L+1 edges in ALG xor OPT.
+
+    OPT is a maximum matching of its own. L defaults to floor(sqrt(budget - 1)).
+    """
+
+    def __init__(self, L: int | None = None) -> None:
+        self.L = checked_length(L)
+        self.optimum = MaximumMatching()
+
+    def __call__(self, board: Board, event: Event) -> list[Edge] | None:
+        changed = follow(self.optimum, event)
+        return short_augmentations(board, self.optimum, changed, self.L) if changed else None
+
+
+def checked_length(L: int | None) -> int | None:
+    if L is not None and (isinstance(L, bool) or not isinstance(L, int) or L < 0):
+        raise InputError(f"L must be a whole number of at least 0, not {L}")
+    return L
+
+
+def even_budget(k: int) -> int:
+    """The analyses need blocked edges to be unmatched, so an odd k >= 3 gives up one flip."""
+    return max(1, k - k % 2)
+
+
+def follow(optimum: MaximumMatching, event: Event) -> list[Vertex]:
+    """Updates an algorithm's own OPT. Returns the vertices at which ALG xor OPT may have changed."""
+    kind, u, v = event
+    a, b = optimum.number(u), optimum.number(v)
+    if kind == "arrive":
+        return [optimum.names[x] for x in optimum.insert(a, b) or ()]
+    return [u, v, *(optimum.names[x] for x in optimum.delete(a, b) or ())]
+
+
+def short_augmentations(
+    board: Board, optimum: MaximumMatching, changed: Iterable[Vertex], L: int | None
+) -> list[Edge]:
+    """The edges of the short unblocked augmenting paths in ALG xor OPT through the changed vertices.
+
+    These paths are components, so they are disjoint, and applying one makes no new one.
+    """
+    budget = even_budget(board.k)
+    longest = 2 * (isqrt(budget - 1) if L is None else L) + 1
+    alg, opt = board.mate, optimum.partner
+    flips: list[Edge] = []
+    seen: set[Vertex] = set()
+    for v in changed:
+        if v in seen or alg(v) == opt(v):
+            continue
+        ahead = _walk(v, opt, alg, longest)
+        path = _walk(v, alg, opt, longest)[:0:-1] + ahead
+        seen.update(path)
+        if len(path) <= longest + 1 and alg(path[0]) is None and alg(path[-1]) is None:
+            edges = list(pairwise(path))
+            if all(board.type(*edge) < budget for edge in edges):
+                flips += edges
+    return flips
+
+
+def _walk(start: Vertex, first: Mate, second: Mate, longest: int) -> list[Vertex]:
+    """Follows two matchings in turns: to the end, once round a cycle, or until it is too long."""
+    path = [start]
+    for mate in cycle((first, second)):
+        v = mate(path[-1])
+        if v is None or v == start or len(path) > longest + 1:
+            break
+        path.append(v)
+    return path
