@@ -26,10 +26,14 @@ class Referee:
             raise InputError(f"the budget k must be a whole number of at least 1, not {_short(k)}")
         if model not in MODELS:
             raise InputError(f"unknown model {_short(model)}; choose from {', '.join(MODELS)}")
-        self.k = int(k)
-        self.model = model
+        self.k: int = int(k)
+        self.model: str = model
         self.observers: list[Callable[[Step], None]] = []
-        self.events = self.opt = self.alg = self.flips = self.blocked = 0
+        self.events: int = 0
+        self.opt: int = 0
+        self.alg: int = 0
+        self.flips: int = 0
+        self.blocked: int = 0  # edges of type k now in the graph
         self._worst = (1, 1)
         self._algorithm = algorithm
         self._optimum = MaximumMatching()
