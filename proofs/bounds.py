@@ -1,0 +1,171 @@
+"""Bounds on the competitive ratio: the paper's lower bounds, and the upper bounds that are proved.
+
+Each formula stands here once. Given integers it returns a Fraction; the proofs call it on sympy symbols.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import total_ordering
+from typing import Any, NamedTuple
+
+ARRIVAL, LIMITED, FULL = "arrival", "limited-departure", "full-departure"
+
+Term = Any  # an int, a Fraction or a sympy expression
+
+
+def _over(top: Term, bottom: Term) -> Term:
+    return Fraction(top, bottom) if isinstance(top, int) and isinstance(bottom, int) else top / bottom
+
+
+def theorem3(k: Term) -> Term:
+    return _over(k, k - 1)
+
+
+def theorem5(k: Term) -> Term:
+    return _over(k**2 - 3 * k + 6, k**2 - 4 * k + 7)
+
+
+def theorem2_printed(k: Term, L: Term) -> Term:
+    """The paper's (R2b). It is not an upper bound for L >= 3."""
+    return _over(k * (L + 2) - 2, (L + 1) * (k - 1))
+
+
+def theorem2_corrected(k: Term, L: Term) -> Term:
+    """The paper's (R1b), a bound on L-Greedy for L >= 1 and even k > 2L + 1."""
+    return _over(L**2 + 2 * k + k * L - 2 * L - 2, (k - 1) * (L + 1))
+
+
+def proposition2(r: Term, power: Term) -> Term:
+    """AMP's bound r^k / (r^(k-1) - r), where `power` is r^(k-2)."""
+    return _over(r * power, power - 1)
+
+
+def best_power(k: Term) -> Term:
+    """r^(k-2) for AMP's best r."""
+    return k - 1
+
+
+def default_length(k: int) -> int:
+    """L-Greedy's L for an even budget k."""
+    return math.isqrt(k - 1)
+
+
+def chain_counts(k: Term, L: Term, copies: Term, chains: Term) -> tuple[Term, Term]:
+    """OPT and ALG on copies of the witness against Theorem 2, whose spare edges make `chains` long paths."""
+    alg = copies * (k + 2 * L - 4)
+    return alg + copies * (L - 1) + chains, alg
+
+
+def chain_witness(k: int, L: int, copies: int = 1) -> tuple[int, int]:
+    """`chain_counts` with as many paths of L + 1 spare edges as fit. For L >= 3 and even k >= 4."""
+    return chain_counts(k, L, copies, copies * (k - 2) // (L + 1))
+
+
+@total_ordering
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """The number factor * base^(1/root). Compares exactly with numbers and other bounds."""
+
+    factor: Fraction
+    source: str
+    base: int = 1
+    root: int = 1
+
+    @property
+    def fraction(self) -> Fraction | None:
+        return self.factor if self.base == 1 else None
+
+    def __float__(self) -> float:
+        return float(self.factor) * math.exp(math.log(self.base) / self.root)
+
+    def __str__(self) -> str:
+        """Exact text, such as 3/2 or (5/4)*5^(1/4)."""
+        return str(self.factor) if self.base == 1 else f"({self.factor})*{self.base}^(1/{self.root})"
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            self._compare(other) == 0 if isinstance(other, Bound | Fraction | int | float) else NotImplemented
+        )
+
+    def __lt__(self, other: "Bound | Fraction | float") -> bool:
+        return self._compare(other) < 0
+
+    def _compare(self, other: "Bound | Fraction | float") -> int:
+        if not isinstance(other, Bound):
+            if other == math.inf or other <= 0:
+                return -1 if other > 0 else 1
+            other = Bound(Fraction(other), "")
+        # The powers below have about k log k digits, so first try to part the two by rational bounds.
+        (low, high), (other_low, other_high) = self._bracket(), other._bracket()
+        if high < other_low or other_high < low:
+            return -1 if high < other_low else 1
+        n = math.lcm(self.root, other.root)
+        mine = (self.factor / other.factor) ** n * self.base ** (n // self.root)
+        theirs = other.base ** (n // other.root)
+        return (mine > theirs) - (mine < theirs)
+
+    def _bracket(self) -> tuple[Fraction, Fraction]:
+        """By 1 <= e^y <= 1/(1 - y) for 0 <= y < 1, and ln(base) <= its number of bits."""
+        y = Fraction(self.base.bit_length() if self.base > 1 else 0, self.root)
+        return self.factor, self.factor * (1 / (1 - y) if y < 1 else self.base)
+
+
+class Guarantee(NamedTuple):
+    algorithm: str
+    bound: Bound
+
+
+def lower_bound(k: int, model: str) -> Bound:
+    """The strongest lower bound on deterministic algorithms that the paper states."""
+    _check(k, model)
+    if model == FULL or k <= 2:
+        ratio = Fraction(3, 2) if k == 2 and model != FULL else Fraction(2)
+        return Bound(ratio, "Lemma 7" if model == FULL else "Boyar et al.")
+    if model == LIMITED and k % 2 == 0:
+        return Bound(theorem5(k), "Theorem 4" if k == 4 else "Theorem 5")
+    return Bound(theorem3(k), "Theorem 3")
+
+
+def upper_bound(
+    algorithm: str, k: int, model: str, L: int | None = None, r: Fraction | None = None
+) -> Bound | None:
+    """The proved ratio of a built-in algorithm, or None. L and r default to the paper's choices."""
+    _check(k, model)
+    if algorithm == "maximal":
+        return Bound(Fraction(2), "Lemma 7")
+    if model == FULL:
+        return None
+    if algorithm == "greedy":
+        return Bound(Fraction(2) if k % 2 else Fraction(3, 2), "Proposition 4")
+    budget = k - k % 2 if k >= 3 else k
+    if algorithm == "l-greedy":
+        return _l_greedy(budget, default_length(budget) if L is None else L)
+    if algorithm == "amp" and budget >= 4:
+        return _amp(budget, r)
+    return None
+
+
+def best_upper_bound(k: int, model: str) -> Guarantee:
+    """The built-in algorithm with the least proved ratio, at its default parameters."""
+    bounds = ((name, upper_bound(name, k, model)) for name in ("maximal", "greedy", "l-greedy", "amp"))
+    return min((Guarantee(name, bound) for name, bound in bounds if bound), key=lambda found: found.bound)
+
+
+def _l_greedy(k: int, L: int) -> Bound:
+    if L == 0 or k == 1:
+        return Bound(Fraction(2), "Section 2.3.1")
+    if L == 1 or k < 2 * L + 1:
+        return Bound(Fraction(3, 2), "Section 2.3.1")
+    return Bound(theorem2_corrected(k, L), "Theorem 2, corrected")
+
+
+def _amp(k: int, r: Fraction | None) -> Bound | None:
+    if r is None:
+        return Bound(proposition2(1, best_power(k)), "Theorem 1", best_power(k), k - 2)
+    return Bound(proposition2(r, r ** (k - 2)), "Proposition 2") if r > 1 else None
+
+
+def _check(k: int, model: str) -> None:
+    if k < 1 or model not in (ARRIVAL, LIMITED, FULL):
+        raise ValueError(f"there are no bounds for k = {k} in the model {model!r}")
