@@ -1,0 +1,248 @@
+"""Reading a strategy file."""
+
+import difflib
+import os
+import tomllib
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from strings_game.errors import InputError
+from strings_game.strategy.expressions import Expr, check_names, evaluate, leaves
+from strings_game.strategy.forms import RETIRED, Condition, Form, condition, linear_form
+from strings_game.strategy.model import Phase, Slack, Strategy
+from strings_game.strategy.parser import Definition, Parser
+from strings_game.strategy.patterns import Member
+from strings_game.strategy.places import at, quoted
+from strings_game.text import read_text
+
+FORMAT = "recourse-strategy"
+MODELS = ("arrival", "limited-departure")
+MAX_BYTES = 200_000
+MAX_PHASES = 8
+MAX_K = 1_000_000
+BUILT_IN = Path(__file__).parent.parent / "strategies"
+
+Table = dict[str, Any]
+
+
+def load_strategy(path: str | os.PathLike[str]) -> Strategy:
+    """Raises InputError, with the place, for any fault that shows without choosing k."""
+    return parse_strategy(read_text(path, MAX_BYTES), str(path))
+
+
+def builtin_strategies(name: str) -> list[Strategy]:
+    """The files of "theorem3", "theorem4" or "theorem5", by rising k. No two admit the same k."""
+    paths = [path for path in BUILT_IN.glob("*.toml") if path.stem.partition("-")[0] == name]
+    if not paths:
+        raise InputError(f"there is no built-in strategy {quoted(name)}")
+    return sorted(map(_built_in, paths), key=lambda strategy: strategy.smallest_k)
+
+
+@cache
+def _built_in(path: Path) -> Strategy:
+    return parse_strategy(read_text(path, MAX_BYTES), path.name)
+
+
+def parse_strategy(text: str, source: str = "strategy") -> Strategy:
+    """The strategy in a file's text. `source` names the file in errors."""
+    with at(source):
+        try:
+            table = tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"this is not valid TOML: {error}") from None
+        if table.get("format") != FORMAT:
+            raise InputError(f'this is no strategy file: it needs the line format = "{FORMAT}" at the top')
+        if type(table.get("version")) is not int or table["version"] != 1:
+            raise InputError("this program reads strategy files with version = 1 only")
+        return _Reader().strategy(table, source)
+
+
+class _Reader:
+    """Holds the names that the file has introduced so far."""
+
+    def __init__(self) -> None:
+        self.counters = {RETIRED: 0}
+        self.definitions: dict[str, Definition] = {}
+        self.known = {"k"}
+
+    def parser(self, text: str) -> Parser:
+        return Parser(text, self.counters, self.definitions)
+
+    def strategy(self, table: Table, source: str) -> Strategy:
+        _keys(table, "format version model k bound classes phase", "name title eps define")
+        if table["model"] not in MODELS:
+            raise InputError(f"model must be {' or '.join(map(repr, MODELS))}")
+        with at("k"):
+            smallest, largest, step = _budgets(table["k"])
+        classes = self.headings(_table(table["classes"], "classes"))
+        self.define(_table(table.get("define", {}), "define"))
+        with at("bound"):
+            bound = self.number(table["bound"], {"k"})
+        with at("eps"):
+            slack = self.slack(_table(table["eps"], "it")) if "eps" in table else None
+        members = tuple(member for heading in classes for member in self.members(*heading))
+        name = _label(table["name"], "name") if "name" in table else Path(source).stem
+        title = _label(table["title"], "title", 200) if "title" in table else name
+        phases = self.phases(table["phase"])
+        bound_text = str(table["bound"])
+        model = table["model"]
+        return Strategy(
+            source, name, title, model, smallest, largest, step, bound, bound_text, slack, members, phases
+        )
+
+    def headings(self, classes: Table) -> list[tuple[str, tuple[str, ...], list[str]]]:
+        found = []
+        for key, lines in classes.items():
+            with at(f"class {quoted(key)}"):
+                counter, index = self.parser(key).heading("[]")
+                self.counters[counter] = len(index)
+                found.append((counter, index, _lines(lines, "it")))
+        return found
+
+    def members(self, counter: str, index: tuple[str, ...], lines: list[str]) -> list[Member]:
+        members = []
+        for line in lines:
+            place = f"class {counter}, {quoted(line)}"
+            with at(place):
+                members.append(self.parser(line).member(place, counter, index))
+        return members
+
+    def define(self, definitions: Table) -> None:
+        for key, value in definitions.items():
+            with at(f"define {quoted(key)}"):
+                word, parameters = self.parser(key).heading("()")
+                body = self.expression(value)
+                known = {"k", "eps", *parameters}
+                if leaves(body, "count"):
+                    linear_form(body, known)
+                else:
+                    check_names(body, known)
+                self.definitions[word] = Definition(parameters, body)
+
+    def expression(self, value: object) -> Expr:
+        if type(value) not in (str, int):
+            raise InputError('this must be a whole number or an expression in quotes, such as "3/2"')
+        parser = self.parser(str(value))
+        return parser.finish(parser.expression())
+
+    def number(self, value: object, known: set[str]) -> Expr:
+        expr = self.expression(value)
+        check_names(expr, known)
+        return expr
+
+    def slack(self, table: Table) -> Slack:
+        _keys(table, "", "scale max")
+        largest = Fraction(evaluate(self.number(table.get("max", 1), set()), {}))
+        if largest <= 0:
+            raise InputError("max must be above 0")
+        self.known.add("eps")
+        return Slack(self.number(table.get("scale", 1), {"k"}), largest)
+
+    def phases(self, tables: object) -> tuple[Phase, ...]:
+        if not isinstance(tables, list) or not 1 <= len(tables) <= MAX_PHASES:
+            raise InputError(f"there must be 1 to {MAX_PHASES} phases, each under a line [[phase]]")
+        phases: list[Phase] = []
+        for count, table in enumerate(tables, 1):
+            with at(f"phase {count}"):
+                _keys(_table(table, "it"), "rules", "name invariants constant until rank multipliers")
+                name = _label(table.get("name", str(count)), "name")
+                if any(name == phase.name for phase in phases):
+                    raise InputError(f"an earlier phase is called {name} too")
+                if count < len(tables) and "until" not in table:
+                    raise InputError("the key 'until' is missing: it says when the next phase starts")
+                if count == len(tables) and "until" in table:
+                    raise InputError("the last phase cannot have 'until': no phase follows it")
+                phases.append(self.phase(table, name))
+        return tuple(phases)
+
+    def phase(self, table: Table, name: str) -> Phase:
+        rules = []
+        for line in _lines(table["rules"], "rules"):
+            with at(f"rule {quoted(line)}"):
+                rules.append(self.parser(line).rule(f"phase {name}, rule {quoted(line)}"))
+        invariants = [self.invariant(line) for line in _lines(table.get("invariants", []), "invariants")]
+        for line in _lines(table.get("constant", []), "constant"):
+            text = f"{line} is constant"
+            invariants.append(Condition(text, text, self.form(line, "constant"), "constant"))
+        labels = [invariant.label for invariant in invariants]
+        for label in labels:
+            if labels.count(label) > 1 or label == "until":
+                raise InputError(f"the name {quoted(label)} is taken: each invariant needs its own")
+        until = self.switch(table["until"]) if "until" in table else None
+        rank = self.form(table["rank"], "rank") if "rank" in table else None
+        multipliers = {}
+        usable = [each.label for each in (*invariants, until) if each and each.relation != "constant"]
+        for label, value in _table(table.get("multipliers", {}), "multipliers").items():
+            with at(f"multiplier {quoted(label)}"):
+                if label not in usable:
+                    raise InputError("this phase has no invariant of that name")
+                multipliers[label] = self.number(value, self.known)
+        return Phase(name, tuple(rules), tuple(invariants), until, rank, multipliers)
+
+    def form(self, value: object, key: str) -> Form:
+        with at(f"{key} {quoted(str(value))}"):
+            return linear_form(self.expression(value), self.known)
+
+    def invariant(self, line: str) -> Condition:
+        label, _, text = (part.strip() for part in line.rpartition(":"))
+        with at(f"invariant {quoted(line)}"):
+            return self.condition(_label(label, "its name") if label else text, text)
+
+    def switch(self, text: object) -> Condition:
+        with at(f"until {quoted(str(text))}"):
+            if not isinstance(text, str):
+                raise InputError("this must be one inequality in quotes")
+            until = self.condition("until", text)
+            if until.relation == "=":
+                raise InputError("this must be an inequality, since a move could jump over an equality")
+            return until
+
+    def condition(self, label: str, text: str) -> Condition:
+        parser = self.parser(text)
+        return condition(label, text, parser.finish(parser.comparison()), self.known)
+
+
+def _keys(table: Table, required: str, optional: str) -> None:
+    allowed = f"{required} {optional}".split()
+    for key in table:
+        if key not in allowed:
+            close = difflib.get_close_matches(key.lower(), allowed, 1)
+            advice = f"did you mean '{close[0]}'?" if close else f"the keys here are {', '.join(allowed)}"
+            raise InputError(f"unknown key {quoted(key)}; {advice}")
+    for key in required.split():
+        if key not in table:
+            raise InputError(f"the key '{key}' is missing")
+
+
+def _table(value: object, what: str) -> Table:
+    if not isinstance(value, dict):
+        raise InputError(f"{what} must be a table of keys and values")
+    return value
+
+
+def _lines(value: object, what: str) -> list[str]:
+    lines = [value] if isinstance(value, str) else value
+    if not isinstance(lines, list) or not all(isinstance(line, str) for line in lines):
+        raise InputError(f"{what} must be a text in quotes, or a list of them")
+    return [" ".join(line.split()) for line in lines]
+
+
+def _label(value: object, what: str, longest: int = 40) -> str:
+    if not isinstance(value, str) or not value.isprintable() or not 0 < len(value.strip()) <= longest:
+        raise InputError(f"{what} must be a text in quotes, of 1 to {longest} printable characters")
+    return value.strip()
+
+
+def _budgets(value: object) -> tuple[int, int | None, int]:
+    table: Table = value if isinstance(value, dict) else {"min": value, "max": value}
+    _keys(table, "min", "max step")
+    if not all(type(entry) is int and 1 <= entry <= MAX_K for entry in table.values()):
+        raise InputError(
+            f"write k = 4 or k = {{ min = 6, step = 2 }}, with whole numbers from 1 to {MAX_K:,}"
+        )
+    smallest, largest, step = table["min"], table.get("max"), table.get("step", 1)
+    if largest is not None and largest < smallest:
+        raise InputError("max is below min")
+    return smallest, largest and largest - (largest - smallest) % step, step

@@ -1,0 +1,85 @@
+"""A strategy as its file states it, for every k and epsilon."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from strings_game.errors import InputError
+from strings_game.moves import Move
+from strings_game.plan import Plan
+from strings_game.strategy.expressions import Expr, evaluate
+from strings_game.strategy.forms import Condition, Form
+from strings_game.strategy.patterns import Member, Rule
+from strings_game.strategy.places import at
+
+
+class Phase(NamedTuple):
+    """`until` is the switch to the next phase. `rank` and `multipliers` are hints for the prover."""
+
+    name: str
+    rules: tuple[Rule, ...]
+    invariants: tuple[Condition, ...]
+    until: Condition | None
+    rank: Form | None
+    multipliers: dict[str, Expr]
+
+
+class Slack(NamedTuple):
+    """The file's eps is min(largest, scale * epsilon), and the target is the bound minus eps / scale."""
+
+    scale: Expr
+    largest: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Strategy:
+    source: str
+    name: str
+    title: str
+    model: str
+    smallest_k: int
+    largest_k: int | None
+    k_step: int
+    bound: Expr
+    bound_text: str
+    slack: Slack | None
+    members: tuple[Member, ...]
+    phases: tuple[Phase, ...]
+
+    def admits(self, k: int) -> bool:
+        within = k >= self.smallest_k and (self.largest_k is None or k <= self.largest_k)
+        return within and (k - self.smallest_k) % self.k_step == 0
+
+    @property
+    def k_text(self) -> str:
+        """The admissible k in words, such as "even k >= 6"."""
+        low, high, step = self.smallest_k, self.largest_k, self.k_step
+        if high is not None and high < low + 3 * step:
+            return "k = " + ", ".join(map(str, range(low, high + 1, step)))
+        span = f"k >= {low}" if high is None else f"k from {low} to {high}"
+        if step == 2:
+            return f"{'odd' if low % 2 else 'even'} {span}"
+        return span if step == 1 else f"{span} with k mod {step} = {low % step}"
+
+    def bound_at(self, k: int) -> Fraction:
+        with at(f"{self.source}, bound, k = {k}"):
+            return Fraction(evaluate(self.bound, {"k": k}))
+
+    def plan(self, k: int, epsilon: Fraction) -> Plan:
+        """The game that ends at a ratio of at least the bound minus `epsilon`."""
+        from strings_game.strategy.playing import StrategyPlan
+
+        self._check(k)
+        return StrategyPlan(self, k, epsilon)
+
+    def rule_table(self, k: int) -> dict[str, list[Move]]:
+        """For each phase, the moves for the unblocked strings that can occur in it."""
+        from strings_game.strategy.rulebook import Rulebook
+
+        self._check(k)
+        tables = Rulebook(self, k).tables()
+        return {phase.name: list(table.values()) for phase, table in zip(self.phases, tables, strict=True)}
+
+    def _check(self, k: int) -> None:
+        if not self.admits(k):
+            raise InputError(f"{self.name} is for {self.k_text}, not for k = {k}")

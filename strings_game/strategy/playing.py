@@ -1,0 +1,181 @@
+"""Playing a strategy with k and epsilon fixed."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from operator import add
+from typing import NamedTuple
+
+from strings_game.errors import InputError
+from strings_game.moves import Move
+from strings_game.plan import Answer, BrokenInvariant
+from strings_game.strategy.expressions import Values, evaluate
+from strings_game.strategy.forms import RETIRED, Condition
+from strings_game.strategy.length import Switch, most_events
+from strings_game.strategy.model import Phase, Strategy
+from strings_game.strategy.places import at
+from strings_game.strategy.rulebook import Counter, MoveTable, Rulebook
+from strings_game.strings import START, String, canonical, spell
+
+
+class Gauge(NamedTuple):
+    """A condition in whole numbers: constant + weights . counts is at least 0, or is 0 if `exact`."""
+
+    condition: Condition
+    constant: int
+    weights: list[int]
+    exact: bool
+
+
+class Effect(NamedTuple):
+    """What a move adds to some counts, and to each gauge of a phase."""
+
+    counts: tuple[tuple[int, int], ...]
+    gauges: tuple[int, ...]
+
+
+class Stage(NamedTuple):
+    """A phase ready for play. `gauges` has the invariants and then the switch, if there is one."""
+
+    phase: Phase
+    answers: dict[String, Answer]
+    gauges: list[Gauge]
+    effects: dict[Move, Effect]
+
+
+def eps_and_target(strategy: Strategy, k: int, epsilon: Fraction) -> tuple[Fraction, Fraction]:
+    if strategy.slack is None:
+        return Fraction(0), strategy.bound_at(k)
+    if epsilon <= 0:
+        raise InputError(f"{strategy.name} needs an epsilon above 0: it only approaches its bound")
+    with at(f"{strategy.source}: eps, with k = {k}"):
+        scale = evaluate(strategy.slack.scale, {"k": k})
+        if scale <= 0:
+            raise InputError(f"the scale is {scale}, but it must be above 0")
+    eps = min(strategy.slack.largest, scale * Fraction(epsilon))
+    return eps, strategy.bound_at(k) - eps / scale
+
+
+class StrategyPlan:
+    def __init__(self, strategy: Strategy, k: int, epsilon: Fraction) -> None:
+        self.strategy, self.k, self.model = strategy, k, strategy.model
+        self.bound = strategy.bound_at(k)
+        eps, self.target = eps_and_target(strategy, k, epsilon)
+        book = Rulebook(strategy, k)
+        self.tables = book.tables()
+        order = [*dict.fromkeys(member.counter for member in strategy.members), RETIRED]
+        self.counters = sorted(
+            {*book.classes.values(), Counter(RETIRED)},
+            key=lambda each: (order.index(each.name), each.indices),
+        )
+        slots = {counter: slot for slot, counter in enumerate(self.counters)}
+        self.slots = {string: slots[counter] for string, counter in book.classes.items()}
+        retires = any(move.retired for table in self.tables for move in table.values())
+        self.shown = [
+            (str(each), not each.indices and (retires or each.name != RETIRED)) for each in self.counters
+        ]
+        self.stages = []
+        occurring = {slots[Counter(RETIRED)], self.slots[START]}
+        for phase, table in zip(strategy.phases, self.tables, strict=True):
+            occurring |= {self.slots[canonical(each)] for move in table.values() for each in move.results}
+            self.stages.append(self._stage(phase, table, occurring, {"k": k, "eps": eps}))
+
+    def _stage(self, phase: Phase, table: MoveTable, occurring: set[int], values: Values) -> Stage:
+        answers = {}
+        for string, move in table.items():
+            answers[string] = answers[string[::-1]] = Answer(move, (0,) * len(move.results))
+        gauges = []
+        for condition in filter(None, (*phase.invariants, phase.until)):
+            with at(f"{self.strategy.source}: phase {phase.name}, {condition}, with k = {self.k}"):
+                constant = evaluate(condition.form.constant, values)
+                weights = [
+                    condition.form.weight(*counter, values) if slot in occurring else 0
+                    for slot, counter in enumerate(self.counters)
+                ]
+            scale = math.lcm(*(each.denominator for each in (constant, *weights)))
+            constant = int(constant * scale) - (condition.relation == ">")
+            exact = condition.relation in ("=", "constant")
+            gauges.append(Gauge(condition, constant, [int(each * scale) for each in weights], exact))
+        return Stage(phase, answers, gauges, {})
+
+    def effect(self, stage: Stage, move: Move) -> Effect:
+        changes = {len(self.counters) - 1: len(move.retired), self.slots[canonical(move.string)]: -1}
+        for result in move.results:
+            slot = self.slots[canonical(result)]
+            changes[slot] = changes.get(slot, 0) + 1
+        counts = tuple((slot, change) for slot, change in changes.items() if change)
+        gauges = tuple(sum(gauge.weights[slot] * change for slot, change in counts) for gauge in stage.gauges)
+        stage.effects[move] = Effect(counts, gauges)
+        return stage.effects[move]
+
+    def start(self) -> "StrategyPosition":
+        counts = [0] * len(self.counters)
+        counts[self.slots[START]] = 1
+        position = StrategyPosition(self, 0, counts, [])
+        position.enter(0, "at the start")
+        return position
+
+    def max_events(self, limit: int) -> int:
+        switches = []
+        for stage in self.stages[:-1]:
+            gauge = stage.gauges[-1]
+            weights = {string: gauge.weights[slot] for string, slot in self.slots.items()}
+            switches.append(Switch(gauge.constant, weights, gauge.weights[-1]))
+        with at(f"{self.strategy.source}, with k = {self.k}"):
+            return most_events([stage.phase.name for stage in self.stages], self.tables, switches, self.model)
+
+
+class StrategyPosition:
+    def __init__(self, plan: StrategyPlan, number: int, counts: list[int], levels: list[int]) -> None:
+        self._plan, self._number, self._counts, self._levels = plan, number, counts, levels
+        self._stage = plan.stages[number]
+
+    @property
+    def phase(self) -> str:
+        return self._stage.phase.name
+
+    def counters(self) -> Mapping[str, int]:
+        pairs = zip(self._plan.shown, self._counts, strict=True)
+        return {label: count for (label, always), count in pairs if always or count}
+
+    def answer(self, string: String, memo: int) -> Answer:
+        try:
+            return self._stage.answers[string]
+        except KeyError:
+            raise BrokenInvariant(f"{spell(string)} has no rule in phase {self.phase}") from None
+
+    def commit(self, move: Move) -> None:
+        effect = self._stage.effects.get(move) or self._plan.effect(self._stage, move)
+        for slot, change in effect.counts:
+            self._counts[slot] += change
+        self._levels = list(map(add, self._levels, effect.gauges))
+        self._settle(move)
+
+    def copy(self) -> "StrategyPosition":
+        return StrategyPosition(self._plan, self._number, self._counts.copy(), self._levels)
+
+    def enter(self, number: int, when: str) -> None:
+        self._number, self._stage = number, self._plan.stages[number]
+        self._levels = [
+            0
+            if gauge.condition.relation == "constant"
+            else gauge.constant + sum(w * n for w, n in zip(gauge.weights, self._counts, strict=True))
+            for gauge in self._stage.gauges
+        ]
+        self._settle(when)
+
+    def _settle(self, cause: Move | str) -> None:
+        """Check the invariants, and only then the switch. The next phase does the same at once."""
+        until = self._stage.phase.until
+        for gauge, level in zip(self._stage.gauges, self._levels, strict=True):
+            if gauge.condition is until:
+                if level >= 0:
+                    self.enter(self._number + 1, "when it starts")
+            elif level < 0 or (level and gauge.exact):
+                raise BrokenInvariant(self._broken(gauge.condition, cause))
+
+    def _broken(self, invariant: Condition, cause: Move | str) -> str:
+        if isinstance(cause, Move):
+            cause = f"after {spell(cause.string)} -> {', '.join(map(spell, cause.results)) or 'retire'}"
+        state = ", ".join(f"{label} = {count}" for label, count in self.counters().items())
+        return f"{self._plan.strategy.source}: phase {self.phase} breaks {invariant} {cause}, with {state}"

@@ -1,0 +1,119 @@
+"""A strategy written out for one k: the class of each string and the move for it in each phase."""
+
+from collections.abc import Iterator
+from contextlib import AbstractContextManager
+from functools import cached_property
+from typing import NamedTuple
+
+from strings_game.errors import InputError
+from strings_game.moves import Move, extension
+from strings_game.strategy.expressions import Values
+from strings_game.strategy.model import Phase, Strategy
+from strings_game.strategy.patterns import Member, Rule
+from strings_game.strategy.places import at
+from strings_game.strategy.placing import choose_move
+from strings_game.strings import START, String, canonical, check, is_blocked, spell
+
+MAX_EDGES = 5_000_000
+# An instance costs about as much time as this many edges.
+INSTANCE_COST = 25
+
+MoveTable = dict[String, Move]
+
+
+class Counter(NamedTuple):
+    name: str
+    indices: tuple[int, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.name}[{','.join(map(str, self.indices))}]" if self.indices else self.name
+
+
+def can_be_pending(move: Move, model: str) -> bool:
+    return model != "arrival" and len(move.splits) >= 2
+
+
+class Rulebook:
+    """Its keys are canonical strings. It does not ask whether the strategy admits k."""
+
+    def __init__(self, strategy: Strategy, k: int) -> None:
+        self.strategy, self.k = strategy, k
+        self._spent = 0
+
+    @cached_property
+    def classes(self) -> dict[String, Counter]:
+        classes: dict[String, Counter] = {}
+        for member in self.strategy.members:
+            for string, values in self.instances(member):
+                counter = Counter(member.counter, tuple(values[index] for index in member.indices))
+                if classes.setdefault(canonical(string), counter) != counter:
+                    with self._at(member.place, values):
+                        raise InputError(f"{spell(string)} is in class {classes[canonical(string)]} as well")
+        return classes
+
+    def tables(self) -> list[MoveTable]:
+        """For each phase, the moves for the unblocked strings that the rules so far can lead to."""
+        origins = {START: "the game starts with it"}
+        return [self._table(phase, origins) for phase in self.strategy.phases]
+
+    def _table(self, phase: Phase, origins: dict[String, str]) -> MoveTable:
+        heads, classes, table = self.heads(phase), self.classes, {}
+        strings = list(origins)
+        for string in strings:
+            with self._at(f"phase {phase.name}", {"k": self.k}):
+                if string not in classes:
+                    raise InputError(f"{spell(string)} is in no class, but {origins[string]}")
+                if is_blocked(string, self.k):
+                    continue
+                if string not in heads:
+                    raise InputError(f"{spell(string)} has no rule, but {origins[string]}")
+            rule, values = heads[string]
+            table[string] = self.move(rule, values)
+            for result in map(canonical, table[string].results):
+                if result not in origins:
+                    origins[result] = f"it results from {rule.place}"
+                    strings.append(result)
+        return table
+
+    def heads(self, phase: Phase) -> dict[String, tuple[Rule, Values]]:
+        """The one rule for each unblocked string. No rule takes precedence over another."""
+        heads: dict[String, tuple[Rule, Values]] = {}
+        for rule in phase.rules:
+            for string, values in self.instances(rule):
+                if is_blocked(string, self.k):
+                    continue
+                other, theirs = heads.setdefault(canonical(string), (rule, values))
+                if other is not rule or theirs is not values:
+                    with self._at(rule.place, values):
+                        raise InputError(f"{spell(string)} already has {other.place}, with {_spell(theirs)}")
+        return heads
+
+    def move(self, rule: Rule, values: Values) -> Move:
+        with self._at(rule.place, values):
+            string = rule.pattern.string(values)
+            if rule.results is None:
+                return extension(string)
+            results = [pattern.string(values) for pattern in rule.results]
+            return choose_move(string, results, rule.retire, self.strategy.model, self.k)
+
+    def instances(self, line: Member | Rule) -> Iterator[tuple[String, Values]]:
+        with self._at(line.place, {"k": self.k}):
+            choices = list(line.scope.instances({"k": self.k}, lambda n: self._spend(n * INSTANCE_COST)))
+        for values in choices:
+            with self._at(line.place, values):
+                string = line.pattern.string(values)
+                self._spend(len(string))
+                check(string, self.k)
+            yield string, values
+
+    def _spend(self, edges: int) -> None:
+        self._spent += edges
+        if self._spent > MAX_EDGES:
+            raise InputError(f"written out, the strategy passes the limit of {MAX_EDGES:,} edges")
+
+    def _at(self, place: str, values: Values) -> AbstractContextManager[None]:
+        return at(f"{self.strategy.source}: {place}, with {_spell(values)}")
+
+
+def _spell(values: Values) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in values.items())
