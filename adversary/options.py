@@ -9,6 +9,7 @@ from fractions import Fraction
 from adversary.algorithms import DEFAULT_TIMEOUT
 from adversary.errors import InputError
 
+DEFAULT_ROWS = 40
 ALGORITHM_HELP = "a name from `adversary list`, FILE.py:NAME, MODULE:NAME or exec:COMMAND"
 
 
@@ -25,6 +26,18 @@ def add_seed_and_timeout(parser: argparse.ArgumentParser) -> None:
         default=DEFAULT_TIMEOUT,
         metavar="SECONDS",
         help=f"time for each reply of your own algorithm, 0 for no limit (default: {DEFAULT_TIMEOUT:g})",
+    )
+
+
+def add_view_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("what to print")
+    group.add_argument("--events", action="store_true", help="every edge event, with the algorithm's reply")
+    group.add_argument("--paths", action="store_true", help="the new paths, drawn with their matched edges")
+    group.add_argument("-v", "--verbose", action="store_true", help="both of these, for all moves")
+    group.add_argument(
+        "--moves",
+        metavar="N",
+        help=f"print the first N moves, or `all` (default: {DEFAULT_ROWS}, or all with the options above)",
     )
 
 

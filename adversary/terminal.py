@@ -24,6 +24,11 @@ def console(stderr: bool = False) -> "Console":
     return PipeAware(stderr=stderr, markup=False, highlight=False, emoji=False)
 
 
+def printable(text: object) -> str:
+    """A user's text with control characters spelled out, so that it cannot steer the terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
 def print_json(report: dict[str, Any]) -> None:
     print(json.dumps(report))
 

@@ -9,6 +9,7 @@ from adversary.errors import AlgorithmError, InputError
 from adversary.events import MODELS, Event, Step
 from adversary.files import FileName, atomic
 from adversary.result import jsonable
+from strings_game.plan import BrokenInvariant
 from strings_game.text import read_text
 
 if TYPE_CHECKING:
@@ -42,9 +43,9 @@ def recording(referee: "Referee", path: FileName | None, **header: Any) -> Itera
         referee.observers.append(write_step)
         try:
             yield write
-        except (AlgorithmError, KeyboardInterrupt, BrokenPipeError) as error:
+        except (AlgorithmError, BrokenInvariant, KeyboardInterrupt, BrokenPipeError) as error:
             failure = error
-            write({"note": "cut", "why": str(error) if isinstance(error, AlgorithmError) else "interrupted"})
+            write({"note": "cut", "why": str(error) or "it was interrupted"})
         finally:
             referee.observers.remove(write_step)
     if failure is not None:

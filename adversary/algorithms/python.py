@@ -40,7 +40,7 @@ def open_python(spec: object, seed: int, timeout: float) -> Iterator[Algorithm]:
 
         def reply(board: Board, event: Event) -> Any:
             flips = algorithm(board, event)
-            # A generator runs here, under guard. One that outruns the edges must repeat one, which is illegal.
+            # A generator runs here, under guard. One that outruns the edges has repeated one.
             return list(islice(flips, events + 2)) if isinstance(flips, Iterator) else flips
 
         def guarded(board: Board, event: Event) -> Any:
@@ -77,7 +77,7 @@ def _traceback(error: BaseException, last_line: bool = True) -> str:
 
 @contextmanager
 def _alarm(timeout: float) -> Iterator[float]:
-    """Yields the limit that can be enforced: 0 without POSIX timers, off the main thread, or if one is set."""
+    """Yields the limit that can be enforced: 0 off the main thread, or without a free POSIX timer."""
     usable = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
     if not timeout or not usable or signal.getitimer(signal.ITIMER_REAL)[0]:
         yield 0

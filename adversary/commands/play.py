@@ -1,0 +1,78 @@
+import argparse
+import sys
+from contextlib import nullcontext
+
+from adversary.constructions import CONSTRUCTIONS, MAX_EVENTS, prepare
+from adversary.errors import AlgorithmError
+from adversary.figures import GameFigures, add_figure_options
+from adversary.game import Dealer
+from adversary.options import add_algorithm_options, add_view_options, quiet_if_json
+from adversary.playing import billing, hold
+from adversary.terminal import print_json
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "construction",
+        metavar="CONSTRUCTION",
+        help=f"{', '.join(CONSTRUCTIONS)}, or the path of a strategy file or certificate",
+    )
+    parser.add_argument("-k", type=int, help="the budget of each edge (default: one that fits)")
+    add_algorithm_options(parser)
+    parser.add_argument(
+        "--epsilon",
+        metavar="E",
+        help="end at a ratio of at least the bound minus E, as in 0.01 or 1/100 "
+        "(default: about a tenth of what the bound has above 1)",
+    )
+    parser.add_argument("--copies", type=int, default=1, metavar="N", help="play N disjoint copies together")
+    parser.add_argument("--size", type=int, metavar="N", help="greedy-trap's n, in place of --epsilon")
+    parser.add_argument(
+        "--max-events",
+        type=int,
+        default=MAX_EVENTS,
+        metavar="N",
+        help=f"refuse a game that could be longer (default: {MAX_EVENTS:,})",
+    )
+    parser.add_argument("--trace", metavar="FILE", help="save the game, for `adversary show`")
+    add_figure_options(parser)
+    add_view_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    game = prepare(
+        args.construction,
+        args.algorithm,
+        k=args.k,
+        epsilon=args.epsilon,
+        copies=args.copies,
+        size=args.size,
+        max_events=args.max_events,
+    )
+    bill = billing(game, args.construction, args.algorithm, args.copies)
+    figures: list[GameFigures] = []
+    view = None
+    if not args.json:
+        from adversary.views.game import GameView
+
+        view = GameView(args, prompts=args.algorithm == "human")
+
+    def watch(dealer: Dealer) -> None:
+        rules = game.rules() if game.rules and args.figure else None
+        figures.append(GameFigures(args, dealer.referee, game.target, rules))
+        if view:
+            view.watch(dealer, bill)
+
+    try:
+        with view.showing() if view else nullcontext(), quiet_if_json(args):
+            result = hold(game, bill, args.algorithm, args.seed, args.timeout, args.trace, watch)
+    except (AlgorithmError, KeyboardInterrupt):
+        if args.trace and figures:
+            print(f"The game so far is saved in {args.trace}.", file=sys.stderr)
+        raise
+    figures[0].save()
+    if view:
+        view.conclude(result, result.reason)
+    else:
+        print_json(result.json())
+    return int(bill.is_refuted_by(result.ratio))

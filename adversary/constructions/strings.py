@@ -1,0 +1,85 @@
+"""The constructions that are played on strings: strategy files and certificates."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from adversary.constructions import CONSTRUCTIONS, Request, WrongBudget
+from adversary.errors import InputError
+from adversary.game import Game
+from adversary.realizer import Realizer
+from proofs import certificate
+from strings_game.moves import Move
+from strings_game.plan import Plan
+from strings_game.text import read_text
+
+if TYPE_CHECKING:
+    from strings_game.strategy import Strategy
+
+
+def theorem(request: Request) -> Game:
+    from strings_game.strategy import builtin_strategies
+
+    assert request.k is not None
+    for strategy in builtin_strategies(request.name):
+        if strategy.admits(request.k):
+            return _strategy_game(strategy, request.k, request)
+    hint = {4: "theorem4"}.get(request.k, "theorem3" if request.k % 2 or request.k < 4 else "theorem5")
+    budgets = CONSTRUCTIONS[request.name].budgets
+    raise WrongBudget(f"{request.name} needs {budgets}. For k = {request.k}, play {hint}")
+
+
+def record(request: Request) -> Game:
+    from strings_game.records import record_path
+
+    assert request.k is not None
+    if (path := record_path(request.k)) is None:
+        budgets = CONSTRUCTIONS["record"].budgets
+        raise WrongBudget(f"records are shipped for {budgets}. `adversary search -k {request.k}` finds one")
+    return _certificate_game(str(path), request)
+
+
+def from_file(request: Request) -> Game:
+    text = read_text(request.name, certificate.MAX_BYTES).lstrip()
+    if '"recourse-trace"' in text[:1000]:
+        raise InputError(f"{request.name} is a trace: `show` prints it, and `run` feeds it to an algorithm")
+    if text.startswith("{") or request.name.lower().endswith(".json"):
+        return _certificate_game(request.name, request)
+    from strings_game.strategy import load_strategy
+
+    strategy = load_strategy(request.name)
+    k = request.k or strategy.smallest_k
+    if not strategy.admits(k):
+        raise WrongBudget(f"{request.name} needs {strategy.k_text}, not k = {k}")
+    return _strategy_game(strategy, k, request)
+
+
+def _strategy_game(strategy: "Strategy", k: int, request: Request) -> Game:
+    plan = strategy.plan(k, request.epsilon_for(strategy.bound_at(k)))
+    return _game(plan, request, lambda: strategy.rule_table(k))
+
+
+def _certificate_game(path: str, request: Request) -> Game:
+    from strings_game.unrolling import certificate_moves, unroll
+
+    try:
+        data = certificate.load(path)
+        k, bound = certificate.verify(data)
+    except certificate.Invalid as error:
+        raise InputError(f"{path} is not a valid certificate: {error}") from None
+    if request.k not in (None, k):
+        raise WrongBudget(f"{path} is a certificate for k = {k}, not k = {request.k}")
+    moves = certificate_moves(data)
+    plan = unroll(moves, k, bound, request.epsilon_for(bound), request.max_events // request.copies)
+    return _game(plan, request, lambda: {"certificate": moves})
+
+
+def _game(plan: Plan, request: Request, rules: Callable[[], dict[str, list[Move]]]) -> Game:
+    return Game(
+        k=plan.k,
+        model=plan.model,
+        bound=plan.bound,
+        target=plan.target,
+        max_events=request.copies * plan.max_events(request.max_events // request.copies),
+        play=lambda dealer: Realizer(plan, request.copies, dealer).play(),
+        rules=rules,
+    )

@@ -1,0 +1,98 @@
+"""Plays a construction against an algorithm."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm
+from adversary.constructions import MAX_EVENTS, prepare
+from adversary.errors import InputError
+from adversary.files import FileName
+from adversary.game import Dealer, Game
+from adversary.notes import Billing, to_line
+from adversary.referee import Referee
+from adversary.result import Result
+from adversary.trace import recording
+from strings_game.plan import BrokenInvariant
+
+
+@dataclass(frozen=True, kw_only=True)
+class GameResult(Result):
+    """If `promised`, the construction claims a final ratio of at least `target` against this algorithm."""
+
+    construction: str
+    algorithm: str
+    bound: Fraction
+    target: Fraction
+    promised: bool
+    reason: str
+
+
+def play(
+    construction: FileName,
+    algorithm: AlgorithmSpec = "greedy",
+    *,
+    k: int | None = None,
+    epsilon: str | float | Fraction | None = None,
+    copies: int = 1,
+    size: int | None = None,
+    seed: int = 0,
+    timeout: float = DEFAULT_TIMEOUT,
+    max_events: int = MAX_EVENTS,
+    trace: FileName | None = None,
+) -> GameResult:
+    """Does what `adversary play` does, and prints nothing. `algorithm` may also be a function or a class.
+
+    Raises InputError for a bad argument or file, and AlgorithmError if the algorithm breaks a rule,
+    crashes or times out. The trace so far is saved even then.
+    """
+    game = prepare(
+        construction, algorithm, k=k, epsilon=epsilon, copies=copies, size=size, max_events=max_events
+    )
+    return hold(game, billing(game, construction, algorithm, copies), algorithm, seed, timeout, trace)
+
+
+def billing(game: Game, construction: FileName, algorithm: AlgorithmSpec, copies: int) -> Billing:
+    return Billing(
+        str(construction), label(algorithm), copies, game.bound, game.target, game.tuned_to, game.promised
+    )
+
+
+def hold(
+    game: Game,
+    bill: Billing,
+    algorithm: AlgorithmSpec,
+    seed: int,
+    timeout: float,
+    trace: FileName | None,
+    watch: Callable[[Dealer], None] = lambda dealer: None,
+) -> GameResult:
+    """Plays a prepared game. `watch` is called once, before the first event."""
+    with open_algorithm(algorithm, seed, timeout) as player:
+        referee = Referee(game.k, game.model, player)
+        dealer = Dealer(referee)
+        if algorithm == "human":
+            from adversary.algorithms.human import Human
+
+            assert isinstance(player, Human)
+            player.dealer = dealer
+        try:
+            with recording(referee, trace, **bill._asdict(), seed=seed) as write:
+                if trace is not None:
+                    dealer.listeners.append(lambda note: write(to_line(note)))
+                watch(dealer)
+                reason = game.play(dealer)
+                write({"note": "end", "why": reason})
+        except BrokenInvariant as error:
+            raise InputError(
+                f"{bill.construction} is faulty: after event {referee.events}, {error}"
+            ) from None
+    return GameResult.of(
+        referee,
+        construction=bill.construction,
+        algorithm=bill.algorithm,
+        bound=game.bound,
+        target=game.target,
+        promised=game.promised,
+        reason=reason,
+    )

@@ -1,0 +1,153 @@
+"""Unrolls a certificate's rules into a finite strategy for a ratio just below the certificate's.
+
+A node is one raise of the table K: a rule, and the earlier raises that its results rest on. Each event
+that a node may cost is charged at a price. The price falls only while K(0) is below 0, so cheap rules
+do all that they can before dear ones are used.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from strings_game.errors import InputError
+from strings_game.moves import Move, grouping
+from strings_game.plan import Answer
+from strings_game.strings import START, String, canonical, is_blocked, matched
+
+# How fast the price falls. No one rate gives the shortest game for all certificates.
+DISCOUNTS = (Fraction(1, 2), Fraction(1, 3), Fraction(1, 5), Fraction(2, 3), Fraction(4, 5), Fraction(9, 10))
+MIN_RAISES = 200_000
+
+
+class Node(NamedTuple):
+    surplus: int  # scaled by the target's denominator
+    events: int
+    answer: Answer | None  # None leaves the string alone; the memos are the results' nodes
+
+
+def certificate_moves(certificate: dict[str, Any]) -> list[Move]:
+    """The distinct rules of a certificate that has been checked."""
+    moves = {}
+    for step in certificate["steps"]:
+        for rule in step["cycle"] if "cycle" in step else [step["play"]]:
+            lowered = [tuple(path["as"]) if "as" in path else None for path in rule["paths"]]
+            moves[grouping(tuple(rule["string"]), [path["edges"] for path in rule["paths"]], lowered)] = None
+    return list(moves)
+
+
+def events_of(move: Move) -> int:
+    return len(move.splits) + sum(len(path) + 1 for path in move.paths)
+
+
+@dataclass(frozen=True)
+class Unrolled:
+    """A plan whose memos are places in `nodes`. Place 0 holds the node of the first string."""
+
+    k: int
+    bound: Fraction
+    target: Fraction
+    nodes: list[Node]
+    model: str = "limited-departure"
+
+    def start(self) -> "Tally":
+        return Tally(self)
+
+    def max_events(self, limit: int) -> int:
+        return 1 + self.nodes[0].events
+
+
+@dataclass
+class Tally:
+    plan: Unrolled
+    open: int = 1
+    blocked: int = 0
+    retired: int = 0
+    phase: str = ""
+
+    def counters(self) -> Mapping[str, int]:
+        return {"open": self.open, "blocked": self.blocked, "retired": self.retired}
+
+    def answer(self, string: String, memo: int) -> Answer:
+        return self.plan.nodes[memo].answer or Answer(Move(string, (), ()), ())
+
+    def commit(self, move: Move) -> None:
+        blocked = sum(is_blocked(result, self.plan.k) for result in move.results)
+        self.open += len(move.results) - blocked - 1
+        self.blocked += blocked
+        self.retired += len(move.retired)
+
+    def copy(self) -> "Tally":
+        return replace(self)
+
+
+def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit: int) -> Unrolled:
+    """The shortest plan found for the rules of a valid certificate, with an effort that suits `limit` events."""
+    target = max(bound - epsilon, 1 + (bound - 1) / 4)
+    allowance = max(MIN_RAISES, limit // 10)
+    plans: list[Unrolled] = []
+    for discount in DISCOUNTS:
+        table = _Table(moves, k, target - 1)
+        price = Fraction(table.p)
+        while table.first().surplus < 0 and len(table.nodes) < allowance:
+            table.raise_all(price, allowance)
+            price *= discount
+        if table.first().surplus < 0:
+            break
+        plans.append(Unrolled(k, bound, target, [table.first(), *table.nodes[1:]]))
+        allowance -= len(table.nodes)
+    if not plans:
+        raise InputError(
+            f"no game within the limit of {limit:,} events a copy was found for epsilon = {epsilon}. "
+            "Take a larger --epsilon, or raise --max-events"
+        )
+    return min(plans, key=lambda plan: plan.max_events(limit))
+
+
+class _Table:
+    def __init__(self, moves: list[Move], k: int, delta: Fraction) -> None:
+        self.p, q = delta.numerator, delta.denominator
+        strings = [START, *(canonical(s) for move in moves for s in (move.string, *move.results))]
+        index = {string: i for i, string in enumerate(dict.fromkeys(strings))}
+        self.caps = [q - self.p * matched(string) for string in index]
+        self.nodes = [Node(0, 0, None)] + [
+            Node(cap if is_blocked(string, k) else cap - q - self.p, 0, None)
+            for string, cap in zip(index, self.caps, strict=True)
+        ]
+        self.best = list(range(1, len(self.nodes)))
+        self.rules = [
+            (
+                move,
+                index[canonical(move.string)],
+                [index[canonical(s)] for s in move.results],
+                self.p * len(move.retired),
+                events_of(move),
+            )
+            for move in moves
+        ]
+        self.users = defaultdict(list)
+        for number, (_, _, results, _, _) in enumerate(self.rules):
+            for result in dict.fromkeys(results):
+                self.users[result].append(number)
+
+    def first(self) -> Node:
+        return self.nodes[self.best[0]]
+
+    def raise_all(self, price: Fraction, allowance: int) -> None:
+        nodes, best = self.nodes, self.best
+        queue = deque(range(len(self.rules)))
+        waiting = set(queue)
+        while queue and self.first().surplus < 0 and len(nodes) < allowance:
+            number = queue.popleft()
+            waiting.remove(number)
+            move, string, results, lost, events = self.rules[number]
+            children = tuple(best[result] for result in results)
+            surplus = min(self.caps[string], sum(nodes[child].surplus for child in children) - lost)
+            events += sum(nodes[child].events for child in children)
+            old = nodes[best[string]]
+            if (surplus - old.surplus) * price.denominator > price.numerator * (events - old.events):
+                best[string] = len(nodes)
+                nodes.append(Node(surplus, events, Answer(move, children)))
+                queue.extend(user for user in self.users[string] if user not in waiting)
+                waiting.update(self.users[string])
