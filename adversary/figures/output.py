@@ -1,0 +1,56 @@
+"""From a figure to a file."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from adversary.errors import InputError
+from adversary.figures.scene import Scene
+from adversary.files import FileName, atomic, check_writable, write_text
+
+IMAGES = (".svg", ".png", ".pdf")
+DOT = (".dot", ".gv")
+TIKZ = (".tex", ".tikz")
+
+
+class Figure(NamedTuple):
+    scene: Scene
+    dot: str = ""  # a plot has no DOT form
+    left_out: str = ""
+
+
+def is_dot(path: FileName) -> bool:
+    return Path(path).suffix.lower() in DOT
+
+
+def check_figure_path(path: FileName, plot: bool = True) -> None:
+    """Raise InputError unless a figure can go to `path`. A plot has axes, which DOT cannot describe."""
+    choices = ".svg, .png, .pdf or .tex (TikZ)" if plot else ".svg, .png, .pdf, .dot or .tex (TikZ)"
+    if Path(path).suffix.lower() not in IMAGES + DOT + TIKZ:
+        raise InputError(f"cannot tell the format of the figure {path}: end its name with {choices}")
+    if plot and is_dot(path):
+        raise InputError(f"cannot draw a plot to {path}: DOT describes only graphs; use {choices}")
+    check_writable(path)
+
+
+def save(figure: Figure, path: FileName) -> None:
+    suffix = Path(path).suffix.lower()
+    if suffix in DOT:
+        write_text(path, figure.dot)
+    elif suffix in TIKZ:
+        from adversary.figures.tikz import tikz
+
+        write_text(path, tikz(figure.scene))
+    else:
+        from adversary.figures.image import paint
+
+        with atomic(path) as file:
+            paint(figure.scene, file, suffix[1:])
+
+
+def save_bounds_figure(path: FileName, ks: Iterable[int]) -> None:
+    """Plot the lower and upper bounds against k."""
+    from adversary.figures.bounds import bounds_figure
+
+    check_figure_path(path)
+    save(bounds_figure(sorted(set(ks))), path)

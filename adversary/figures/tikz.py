@@ -1,0 +1,105 @@
+"""Scenes as TikZ: one file that pdflatex compiles alone and that a paper can \\input."""
+
+import textwrap
+import unicodedata
+
+from adversary.figures.scene import COLORS, Dot, Label, Pen, Point, Scene, Shape, extent
+
+MAX_LENGTH = 16_000  # TeX's lengths end at 16,384 points
+
+# LaTeX sets \@nodocument to \relax at \begin{document}, which tells the two uses apart.
+OPENING = r"""% Compile this file with pdflatex, or \input it in a document that has \usepackage{tikz}.
+\expandafter\ifx\csname @nodocument\endcsname\relax
+  \def\adversaryfigureend{}%
+\else
+  \def\adversaryfigureend{\egroup\pdfpagewidth=\wd0 \pdfpageheight=\ht0
+    \hoffset=-1in \voffset=-1in \shipout\box0 \end{document}}%
+  \def\adversaryfigurebegin{\documentclass{article}\usepackage{tikz}\begin{document}\setbox0=\hbox\bgroup}%
+  \expandafter\adversaryfigurebegin
+\fi
+\begingroup
+"""
+CLOSING = "\\end{tikzpicture}%\n\\endgroup\n\\adversaryfigureend\n"
+
+# The default font encoding has other glyphs in the places of most of these; its typewriter font has them all.
+SYMBOLS = {
+    **{char: rf"\{char}" for char in "#%&"},
+    **{char: rf"{{\ttfamily\char{ord(char)}}}" for char in '\\{}$_^~"<>|'},
+    **{char: f"{{{char}}}" for char in "`-"},
+    **{"×": r"$\times$", "∞": r"$\infty$", "…": r"\dots{}", "–": "--", "—": "---", "’": "'"},
+    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}"},
+}
+ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+
+
+def escape(text: str) -> str:
+    """LaTeX that prints `text`. A character that pdflatex lacks shows as its code, such as [4E2D]."""
+    return "".join(map(_escape_char, unicodedata.normalize("NFC", text)))
+
+
+def _escape_char(char: str) -> str:
+    if char in SYMBOLS:
+        return SYMBOLS[char]
+    if char.isascii() and char.isprintable():
+        return char
+    letter, *marks = unicodedata.normalize("NFD", char)
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
+        return rf"\{ACCENTS[marks[0]]}{{{letter}}}"
+    return f"[{ord(char):X}]"
+
+
+def tikz(scene: Scene) -> str:
+    box = extent(scene, margin=6)
+    unit = min(1.0, MAX_LENGTH / max(box.width, box.height))
+    pens = dict.fromkeys(shape.pen for shape in scene if not isinstance(shape, Label))
+    lines = [rf"\definecolor{{adv{name}}}{{HTML}}{{{code}}}%" for name, code in COLORS.items()]
+    lines.append(rf"\begin{{tikzpicture}}[x={unit:.3g}pt, y={unit:.3g}pt, line join=round, inner sep=0pt,")
+    lines += [f"  {_style(pen)}," for pen in pens]
+    lines.append("]")
+    lines.append(rf"\useasboundingbox {_at((box.left, box.bottom))} rectangle {_at((box.right, box.top))};")
+    lines += map(_command, scene)
+    return OPENING + "\n".join(lines) + "\n" + CLOSING
+
+
+def _at(point: Point) -> str:
+    return f"({round(point[0], 2) + 0:g},{round(point[1], 2) + 0:g})"
+
+
+def _style(pen: Pen) -> str:
+    dashes = " ".join(f"{('on', 'off')[i % 2]} {length:g}pt" for i, length in enumerate(pen.dashes))
+    pattern = f", dash pattern={dashes}" if dashes else ""
+    return f"{pen.name}/.style={{draw=adv{pen.color}, line width={pen.width:g}pt{pattern}}}"
+
+
+def _command(shape: Shape) -> str:
+    if isinstance(shape, Label):
+        return _node(shape)
+    start = rf"\path[{shape.pen.name}" + (f", fill=adv{shape.fill}]" if shape.fill else "]")
+    if isinstance(shape, Dot):
+        return f"{start} {_at(shape.at)} circle[radius={shape.radius:g}pt];"
+    points = [_at(point) for point in shape.points]
+    if shape.curved:
+        thirds = zip(points[1::3], points[2::3], points[3::3], strict=True)
+        route = points[0] + "".join(f" .. controls {a} and {b} .. {end}" for a, b, end in thirds)
+    else:
+        route = " -- ".join(points + ["cycle"] * bool(shape.fill))
+    return textwrap.fill(f"{start} {route};", 110, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def _node(label: Label) -> str:
+    options = [
+        {"left": "anchor=west", "center": "anchor=center", "right": "anchor=east"}[label.align],
+        r"text height=0.66em, text depth=0pt",
+        rf"font=\fontsize{{{label.size:g}}}{{{label.size:g}}}\selectfont",
+    ]
+    if label.color != "black":
+        options.append(f"text=adv{label.color}")
+    if label.upright:
+        options.append("rotate=90")
+    return rf"\node[{', '.join(options)}] at {_at(label.at)} {{{label.text if label.math else escape(label.text)}}};"
