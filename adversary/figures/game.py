@@ -44,7 +44,7 @@ def requested_figures(args: argparse.Namespace) -> list[tuple[str, str]]:
         raise InputError("--draw needs a file to draw to: add --figure FILE")
     if len(draw) > 1:
         raise InputError("give --draw once; for several kinds write --figure graph:FILE --figure ratio:FILE")
-    requests = []
+    requests: list[tuple[str, str]] = []
     for text in args.figure or ():
         kind, _, path = text.partition(":")
         if kind not in KINDS or not path:

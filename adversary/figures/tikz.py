@@ -26,8 +26,8 @@ SYMBOLS = {
     **{char: rf"\{char}" for char in "#%&"},
     **{char: rf"{{\ttfamily\char{ord(char)}}}" for char in '\\{}$_^~"<>|'},
     **{char: f"{{{char}}}" for char in "`-"},
-    **{"×": r"$\times$", "∞": r"$\infty$", "…": r"\dots{}", "–": "--", "—": "---", "’": "'"},
-    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}"},
+    **dict(zip("×∞…–—’", (r"$\times$", r"$\infty$", r"\dots{}", "--", "---", "'"), strict=True)),
+    **dict(zip("ßøØłŁæÆ", (rf"\{name}{{}}" for name in ("ss", "o", "O", "l", "L", "ae", "AE")), strict=True)),
 }
 ACCENTS = dict(
     zip(
@@ -48,7 +48,7 @@ def _escape_char(char: str) -> str:
         return SYMBOLS[char]
     if char.isascii() and char.isprintable():
         return char
-    letter, *marks = unicodedata.normalize("NFD", char)
+    letter, *marks = list(unicodedata.normalize("NFD", char))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
         return rf"\{ACCENTS[marks[0]]}{{{letter}}}"
     return f"[{ord(char):X}]"
@@ -102,4 +102,5 @@ def _node(label: Label) -> str:
         options.append(f"text=adv{label.color}")
     if label.upright:
         options.append("rotate=90")
-    return rf"\node[{', '.join(options)}] at {_at(label.at)} {{{label.text if label.math else escape(label.text)}}};"
+    text = label.text if label.math else escape(label.text)
+    return rf"\node[{', '.join(options)}] at {_at(label.at)} {{{text}}};"

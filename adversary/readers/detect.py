@@ -1,0 +1,96 @@
+"""Telling a file's format: by what it holds, and by its name where that leaves a doubt."""
+
+import re
+from itertools import islice
+from pathlib import Path
+
+from adversary.readers import metis, nested, numbered
+from adversary.readers.source import Source, is_id
+
+SUFFIXES = {
+    ".seq": "seq",
+    ".mtx": "mtx",
+    ".mm": "mtx",
+    ".dimacs": "dimacs",
+    ".col": "dimacs",
+    ".clq": "dimacs",
+    ".graph": "metis",
+    ".metis": "metis",
+    ".graphml": "graphml",
+    ".gml": "gml",
+    ".jsonl": "trace",
+}
+TABLE_SUFFIXES = (".csv", ".tsv", ".edges", ".edgelist", ".el")
+
+# These would otherwise be misread as edge lists.
+FOREIGN = {
+    r"\*(vertices|network)\s": "a Pajek file",
+    r"(strict\s+)?(di)?graph\b[^,;]*\{$|(strict\s+)?(di)?graph\s*(\w+\s*)?\{": "a DOT file",
+    r"<(\?xml|!doctype|gexf|html)": "XML or HTML, but not GraphML",
+    r'\{\s*("|$)|\[\s*([\[{]|$)': "JSON, but not a trace",
+}
+SURELY_SEQ = 8  # rows that all start with 0 or 1 are no coincidence from here on
+
+
+def detect(source: Source) -> str | None:
+    """The format, or None for a table, whose reader tells its kind."""
+    suffix = Path(re.sub(r"\.(gz|bz2|xz)$", "", source.name.lower())).suffix
+    start = source.text[:100_000]
+    if re.search(r'"format"\s*:\s*"recourse-trace"', start) and source.opening(r"\{"):
+        return "trace"
+    if start.lstrip().startswith("<") and re.search(r"<(\w+:)?graphml\b", start):
+        return "graphml"
+    if source.opening(numbered.MTX_BANNER):
+        return "mtx"
+    if source.opening(numbered.KONECT_HEADER):
+        return "konect"
+    if source.opening(numbered.DIMACS_PROBLEM, numbered.DIMACS_COMMENTS):
+        return "dimacs"
+    if source.opening(nested.GML_OPENING) and re.search(r"\bgraph\s*\[", start):
+        return "gml"
+    if suffix in SUFFIXES:
+        return SUFFIXES[suffix]
+    options = source.options
+    if options.columns or options.separator or options.header is not None:
+        return None
+    _refuse_foreign(source, suffix)
+    if _looks_like_seq(source):
+        return "seq"
+    if suffix in TABLE_SUFFIXES:
+        return None
+    rows = [words for _, words in islice(source.rows(), 100) if words[0] != "c"]
+    if rows and all(len(words) > 2 and words[0] == "e" and is_id(words[1]) for words in rows):
+        return "dimacs"
+    if metis.looks_like_metis(source):
+        source.notes.append("the lines agree as METIS adjacency lists (else: --format edges)")
+        return "metis"
+    return None
+
+
+def _refuse_foreign(source: Source, suffix: str) -> None:
+    first = " ".join(next(source.rows(), (0, []))[1])
+    found = [what for pattern, what in FOREIGN.items() if re.match(pattern, first[:500], re.IGNORECASE)]
+    if suffix == ".adjlist":
+        found.append("a networkx adjacency list")
+    if found:
+        raise source.error(None, f"this is {found[0]}; save the graph as an edge list, GraphML or GML")
+
+
+def _looks_like_seq(source: Source) -> bool:
+    """`1 u v` is also an edge with a weight, so a file without the header is read as neither in silence."""
+    header = source.opening(numbered.SEQ_HEADER)
+    rows = [words for _, words in islice(source.rows(header[0] if header else 0), 1000)]
+    fitting = sum(len(words) == 3 and words[0] in "01" and all(map(is_id, words)) for words in rows)
+    if header:
+        return fitting >= 0.9 * len(rows)
+    if fitting < len(rows) or not rows or rows[0][0] != "1":
+        return False
+    if len(rows) >= SURELY_SEQ and len({words[2] for words in rows}) > 2:
+        raise source.error(
+            None,
+            "every row starts with 0 or 1: pass --format seq if these delete and insert edges, "
+            "or --format edges if they are vertices",
+        )
+    if len(rows) > 1:
+        source.notes.append("the 0 or 1 that starts each row is taken as a vertex (else: --format seq)")
+    return False

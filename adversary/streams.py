@@ -1,0 +1,150 @@
+"""Feeding a graph file or edge stream to an algorithm, through the referee."""
+
+import os
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm
+from adversary.errors import InputError
+from adversary.events import ARRIVAL, FULL, LIMITED, MODELS
+from adversary.files import FileName, check_writable
+from adversary.options import whole_number
+from adversary.readers import ReadOptions, Stream, StreamSource, read
+from adversary.readers.schedule import Waiting, legal_events
+from adversary.readers.source import MAX_BYTES, MAX_EVENTS, Column
+from adversary.referee import Referee
+from adversary.result import Result
+from adversary.trace import recording
+
+PROGRESS_STEP = 2000
+
+MODEL_NAMES = {**{model: model for model in MODELS}, "limited": LIMITED, "full": FULL}
+
+
+@dataclass(frozen=True, kw_only=True)
+class StreamResult(Result):
+    """A Result, with how the stream was read and which of its rows were not played as they stand."""
+
+    algorithm: str
+    format: str
+    window: int | None
+    edges: int  # in the final graph
+    self_loops: int
+    repeats: int
+    absent_deletions: int
+    expired: int
+    deferred: int  # departures that had to wait because the edge was matched
+    waiting: int  # those that still wait at the end
+    assumptions: tuple[str, ...]
+
+
+def run(
+    source: StreamSource,
+    k: int,
+    algorithm: AlgorithmSpec = "greedy",
+    *,
+    format: str | None = None,
+    model: str | None = None,
+    window: int | None = None,
+    seed: int = 0,
+    timeout: float = DEFAULT_TIMEOUT,
+    trace: FileName | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    header: bool | None = None,
+    columns: tuple[Column, Column] | None = None,
+    time: Column | None = None,
+    dates: Literal["dmy", "mdy", "ymd"] | None = None,
+    bipartite: bool = False,
+    max_bytes: int = MAX_BYTES,
+    max_events: int = MAX_EVENTS,
+) -> StreamResult:
+    """Play a stream against an algorithm with budget k. The keywords are the options of `adversary run`.
+
+    `source` is a path, an open file, a networkx graph, or an iterable of Events, pairs (u, v) and
+    triples ("arrive" or "depart", u, v). Raises InputError for bad input, and AlgorithmError if the
+    algorithm breaks a rule.
+
+    >>> result = run([(2, 3), (1, 2), (3, 4)], k=1)
+    >>> result.opt, result.alg, result.blocked
+    (2, 1, 1)
+    """
+    check_request(source, k, model, window, trace)
+    options = ReadOptions(
+        format=format,
+        encoding=encoding,
+        separator=separator,
+        header=header,
+        columns=columns,
+        time=time,
+        dates=dates,
+        bipartite=bipartite,
+        max_bytes=max_bytes,
+        max_events=max_events,
+    )
+    with open_algorithm(algorithm, seed, timeout) as player:
+        feed = Feed(read(source, options), model, window)
+        return feed.play(Referee(k, feed.model, player), label(algorithm), trace)
+
+
+def check_request(
+    source: StreamSource, k: int, model: str | None, window: int | None, *outputs: FileName | None
+) -> None:
+    """Refuse what is wrong whatever the stream holds, before the time is spent on reading it."""
+    whole_number("k", k, 1)
+    if window is not None:
+        whole_number("the window", window, 1)
+    if model is not None and model not in MODEL_NAMES:
+        raise InputError(f"unknown model {model!r}; use one of {', '.join(MODELS)}")
+    for path in filter(None, outputs):
+        check_writable(path)
+        if isinstance(source, str | os.PathLike) and os.path.realpath(source) == os.path.realpath(path):
+            raise InputError(f"cannot write {path}: it is the file being read")
+
+
+class Feed:
+    """A stream's legal events and the model that they need, to be played once."""
+
+    def __init__(self, stream: Stream, model: str | None, window: int | None) -> None:
+        self._stream, self._window = stream, window
+        self._counts: Counter[str] = Counter()
+        self.events = list(legal_events(stream.events, window, self._counts))
+        departure = next((event for event in self.events if event.kind == "depart"), None)
+        self.model = MODEL_NAMES[model] if model else FULL if departure or window else ARRIVAL
+        self._notes = list(stream.notes)
+        if self.model == ARRIVAL and departure:
+            raise InputError(
+                f"{stream.name}: the edge {departure[1:]} departs, which the arrival model forbids; "
+                f"use --model {LIMITED} or {FULL}"
+            )
+        if departure and not model:
+            self._notes.append("edges depart even when matched (else: --model limited)")
+
+    def play(
+        self,
+        referee: Referee,
+        algorithm: str,
+        trace: FileName | None = None,
+        report: Callable[[int], None] = lambda done: None,
+    ) -> StreamResult:
+        waiting = Waiting(referee, self._counts)
+        play = waiting.play if self.model == LIMITED else referee.play
+        with recording(referee, trace, algorithm=algorithm, source=os.path.basename(self._stream.name)):
+            for start in range(0, len(self.events), PROGRESS_STEP):
+                report(start)
+                for event in self.events[start : start + PROGRESS_STEP]:
+                    play(event)
+        counted = ("self_loops", "repeats", "absent_deletions", "expired", "deferred")
+        arrivals = sum(event.kind == "arrive" for event in self.events)
+        return StreamResult.of(
+            referee,
+            algorithm=algorithm,
+            format=self._stream.format,
+            window=self._window,
+            edges=2 * arrivals - len(self.events) + len(waiting.edges),
+            waiting=len(waiting.edges),
+            assumptions=tuple(self._notes),
+            **{name: self._counts[name] for name in counted},
+        )
