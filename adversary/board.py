@@ -1,6 +1,6 @@
 """What an algorithm sees of the game."""
 
-from collections.abc import Callable, Iterable, Iterator, MutableSet
+from collections.abc import Callable, Iterable, Iterator, MutableSet, Set
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -128,6 +128,16 @@ class Matching(MutableSet[Edge]):
     def symmetric_difference(self, edges: Iterable[Edge]) -> "Matching":
         others = self._from_iterable(edges)
         return self.difference(others).union(others.difference(self))
+
+    # The inherited ones ask the other set, which may know only one direction.
+    __sub__ = difference  # type: ignore[assignment]
+    __xor__ = __rxor__ = symmetric_difference  # type: ignore[assignment]
+
+    def __le__(self, edges: Any) -> bool:
+        return not self.difference(edges)
+
+    def __eq__(self, edges: object) -> bool:
+        return isinstance(edges, Set) and len(self) == len(edges) and self <= edges
 
 
 Algorithm = Callable[[Board, Event], Iterable[Edge] | None]

@@ -15,7 +15,8 @@ from adversary.mirror import Mirror
 
 _SHIFT = 32
 _REPLY = "a reply is None or a list of edges such as [(u, v)]"
-_short = reprlib.repr
+_REPR = reprlib.Repr()
+_REPR.maxstring = _REPR.maxother = 60
 
 
 class Referee:
@@ -34,16 +35,16 @@ class Referee:
         self.alg: int = 0
         self.flips: int = 0
         self.blocked: int = 0  # edges of type k now in the graph
-        self._worst = (1, 1)
-        self._algorithm = algorithm
-        self._optimum = MaximumMatching()
-        self._numbers = self._optimum.numbers
-        self._names = self._optimum.names
+        self._worst: tuple[int, int] = (1, 1)
+        self._algorithm: Algorithm = algorithm
+        self._optimum: MaximumMatching = MaximumMatching()
+        self._numbers: dict[Vertex, int] = self._optimum.numbers
+        self._names: list[Vertex] = self._optimum.names
         self._mate: list[int] = []
         self._types: dict[int, int] = {}  # by `_key`, in order of arrival
-        self._mirror = Mirror(self)
-        self._board = Board(self, self._mirror)
-        self._assigned = vars(self._board)
+        self._mirror: Mirror = Mirror(self)
+        self._board: Board = Board(self, self._mirror)
+        self._assigned: dict[str, Any] = vars(self._board)
 
     @property
     def worst_ratio(self) -> Ratio:
@@ -214,6 +215,13 @@ def _key(a: int, b: int) -> int:
     return a << _SHIFT | b if a < b else b << _SHIFT | a
 
 
+def _short(value: object) -> str:
+    try:
+        return _REPR.repr(value)
+    except ValueError:  # Python will not print an int of thousands of digits
+        return f"<huge {type(value).__name__}>"
+
+
 def _edge(u: object, v: object) -> str:
     return f"({_short(u)}, {_short(v)})"
 
@@ -232,7 +240,7 @@ def _vertex(value: object) -> Vertex | None:
 
 
 def _items(reply: Any) -> Iterator[Any]:
-    if not isinstance(reply, str | bytes | bytearray | Mapping):
+    if not isinstance(reply, str | bytes | bytearray):
         try:
             return iter(reply)
         except TypeError:
@@ -242,7 +250,7 @@ def _items(reply: Any) -> Iterator[Any]:
 
 def _pair(item: Any) -> Edge:
     try:
-        ends = list(islice(_items(item), 3))
+        ends = [] if isinstance(item, Mapping) else list(islice(_items(item), 3))
     except AlgorithmError:
         ends = []
     if len(ends) != 2:

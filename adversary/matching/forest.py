@@ -85,7 +85,7 @@ class Forest:
                     across[even] = odd
             if start < 0:
                 start = even
-        path = []
+        path: list[int] = []
         while start >= 0:
             path += start, across[start]
             start = mate[path[-1]]
