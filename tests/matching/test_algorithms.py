@@ -10,6 +10,7 @@ from math import isqrt
 
 import networkx as nx
 import pytest
+from matching.streams import budget_burner, optimum, parse, random_events
 
 from adversary.algorithms.amp import Amp, next_phase
 from adversary.algorithms.greedy import Greedy
@@ -19,7 +20,6 @@ from adversary.algorithms.maximal import Maximal
 from adversary.errors import InputError
 from adversary.events import ARRIVAL, FULL, MODELS
 from adversary.referee import Referee
-from matching.streams import budget_burner, optimum, parse, random_events
 
 every_game = pytest.mark.parametrize(("k", "model"), [(k, m) for k in (1, 2, 3, 4, 5, 6, 10) for m in MODELS])
 

@@ -6,13 +6,13 @@ import sys
 
 import networkx as nx
 import pytest
+from matching.streams import parse, random_events
 
 from adversary.algorithms.greedy import Greedy
 from adversary.errors import AlgorithmError
 from adversary.events import FULL
 from adversary.mirror import Mirror
 from adversary.referee import Referee
-from matching.streams import parse, random_events
 
 
 def retype(board):

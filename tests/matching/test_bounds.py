@@ -6,6 +6,7 @@ from itertools import count
 from math import isqrt
 
 import pytest
+from matching.streams import arrive, budget_burner, depart, parse
 
 from adversary.algorithms.amp import Amp, next_phase
 from adversary.algorithms.greedy import Greedy
@@ -13,7 +14,6 @@ from adversary.algorithms.l_greedy import LGreedy
 from adversary.algorithms.maximal import Maximal
 from adversary.events import ARRIVAL, FULL, LIMITED
 from adversary.referee import Referee
-from matching.streams import arrive, budget_burner, depart, parse
 
 
 def within_bound(make, k, ratio):
@@ -94,7 +94,8 @@ def shifting_game(referee, size, laps):
     grow(3)
     while referee.opt < size:
         target = next_phase(referee.opt, referee.k)
-        shift()
+        if target > referee.opt + 1:  # a shift raises OPT by one for a moment
+            shift()
         grow(target)
     for _ in range(laps):
         for a, b in [edge for edge in sides if referee.mate(edge[0]) is None][:2]:

@@ -2,11 +2,11 @@ import random
 from itertools import pairwise
 
 import pytest
+from matching.streams import arrive, depart, idle, optimum, random_events, tutte_berge
 
 from adversary.events import FULL
 from adversary.matching import MaximumMatching, search
 from adversary.referee import Referee
-from matching.streams import arrive, depart, idle, optimum, random_events, tutte_berge
 
 
 @pytest.mark.parametrize("seed", range(30))

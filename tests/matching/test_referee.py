@@ -4,12 +4,12 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from matching.streams import arrive, depart, idle, parse
 
 from adversary.algorithms.greedy import Greedy
 from adversary.errors import AlgorithmError, InputError
 from adversary.events import ARRIVAL, FULL, LIMITED, Event, Step
 from adversary.referee import Referee
-from matching.streams import arrive, depart, idle, parse
 
 
 def before_reply(reply, k=4):
