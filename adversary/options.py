@@ -9,6 +9,7 @@ from fractions import Fraction
 from adversary.algorithms import DEFAULT_TIMEOUT
 from adversary.errors import InputError
 
+MAX_EVENTS = 5_000_000
 DEFAULT_ROWS = 40
 ALGORITHM_HELP = "a name from `adversary list`, FILE.py:NAME, MODULE:NAME or exec:COMMAND"
 
@@ -26,6 +27,22 @@ def add_seed_and_timeout(parser: argparse.ArgumentParser) -> None:
         default=DEFAULT_TIMEOUT,
         metavar="SECONDS",
         help=f"time for each reply of your own algorithm, 0 for no limit (default: {DEFAULT_TIMEOUT:g})",
+    )
+
+
+def add_game_length_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--epsilon",
+        metavar="E",
+        help="end at a ratio of at least the bound minus E, as in 0.01 or 1/100 "
+        "(default: about a tenth of what the bound has above 1)",
+    )
+    parser.add_argument(
+        "--max-events",
+        type=int,
+        default=MAX_EVENTS,
+        metavar="N",
+        help=f"refuse a game that could be longer (default: {MAX_EVENTS:,})",
     )
 
 

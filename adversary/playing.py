@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm
-from adversary.constructions import MAX_EVENTS, prepare
+from adversary.constructions import prepare
 from adversary.errors import InputError
 from adversary.files import FileName
 from adversary.game import Dealer, Game
 from adversary.notes import Billing, to_line
+from adversary.options import MAX_EVENTS
 from adversary.referee import Referee
 from adversary.result import Result
 from adversary.trace import recording

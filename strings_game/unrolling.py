@@ -63,11 +63,10 @@ class Tally:
     plan: Unrolled
     open: int = 1
     blocked: int = 0
-    retired: int = 0
     phase: str = ""
 
     def counters(self) -> Mapping[str, int]:
-        return {"open": self.open, "blocked": self.blocked, "retired": self.retired}
+        return {"open": self.open, "blocked": self.blocked}
 
     def answer(self, string: String, memo: int) -> Answer:
         return self.plan.nodes[memo].answer or Answer(Move(string, (), ()), ())
@@ -76,14 +75,13 @@ class Tally:
         blocked = sum(is_blocked(result, self.plan.k) for result in move.results)
         self.open += len(move.results) - blocked - 1
         self.blocked += blocked
-        self.retired += len(move.retired)
 
     def copy(self) -> "Tally":
         return replace(self)
 
 
 def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit: int) -> Unrolled:
-    """The shortest plan found for the rules of a valid certificate, with an effort that suits `limit` events."""
+    """The shortest plan found for a valid certificate's rules, with an effort that suits `limit` events."""
     target = max(bound - epsilon, 1 + (bound - 1) / 4)
     allowance = max(MIN_RAISES, limit // 10)
     plans: list[Unrolled] = []

@@ -2,11 +2,11 @@ import argparse
 import sys
 from contextlib import nullcontext
 
-from adversary.constructions import CONSTRUCTIONS, MAX_EVENTS, prepare
+from adversary.constructions import CONSTRUCTIONS, prepare
 from adversary.errors import AlgorithmError
 from adversary.figures import GameFigures, add_figure_options
 from adversary.game import Dealer
-from adversary.options import add_algorithm_options, add_view_options, quiet_if_json
+from adversary.options import add_algorithm_options, add_game_length_options, add_view_options, quiet_if_json
 from adversary.playing import billing, hold
 from adversary.terminal import print_json
 
@@ -19,21 +19,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("-k", type=int, help="the budget of each edge (default: one that fits)")
     add_algorithm_options(parser)
-    parser.add_argument(
-        "--epsilon",
-        metavar="E",
-        help="end at a ratio of at least the bound minus E, as in 0.01 or 1/100 "
-        "(default: about a tenth of what the bound has above 1)",
-    )
+    add_game_length_options(parser)
     parser.add_argument("--copies", type=int, default=1, metavar="N", help="play N disjoint copies together")
     parser.add_argument("--size", type=int, metavar="N", help="greedy-trap's n, in place of --epsilon")
-    parser.add_argument(
-        "--max-events",
-        type=int,
-        default=MAX_EVENTS,
-        metavar="N",
-        help=f"refuse a game that could be longer (default: {MAX_EVENTS:,})",
-    )
     parser.add_argument("--trace", metavar="FILE", help="save the game, for `adversary show`")
     add_figure_options(parser)
     add_view_options(parser)

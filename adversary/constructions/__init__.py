@@ -13,9 +13,8 @@ from adversary.algorithms import AlgorithmSpec
 from adversary.errors import InputError
 from adversary.events import ARRIVAL, FULL, LIMITED
 from adversary.game import Game
-from adversary.options import fraction, whole_number
+from adversary.options import MAX_EVENTS, fraction, whole_number
 
-MAX_EVENTS = 5_000_000
 MAX_K = 1000
 
 

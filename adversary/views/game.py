@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from strings_game.moves import Move
 
 SUMMARY_RULES = 12
-NUMBER, COUNTERS, RATIO = 3, 15, 14
+NUMBER, COUNTERS, RATIO = 3, 17, 14
 EVENTS_PER_UPDATE = 2000
 
 
@@ -108,7 +108,8 @@ class GameView:
         if isinstance(note, Played):
             self._played(note)
         elif isinstance(note, Pending):
-            text = f"{strings.short(note.string)} is disturbed after {note.done} of {note.needed} departures: the move waits"
+            done = f"{note.done} of {note.needed} departures"
+            text = f"{strings.short(note.string)} is disturbed after {done}: the move is pending"
             self._row("", [[Text(word, "yellow")] for word in text.split()], [])
         else:
             self._head("", "stage")

@@ -38,5 +38,5 @@ def _claim(bill: Billing) -> str:
     if not bill.promised:
         return f"No bound is promised here: this trap is tuned to {printable(bill.tuned_to)}."
     whom = f"against {printable(bill.tuned_to)}" if bill.tuned_to else "for every algorithm"
-    less = f", and the target was {bill.bound - bill.target} below it" if bill.target < bill.bound else ""
+    less = f"; the target was {bill.bound - bill.target} less" if bill.target < bill.bound else ""
     return f"The bound {whom} is {exact_and_decimal(bill.bound)}{less}."

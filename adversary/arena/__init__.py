@@ -1,0 +1,1 @@
+"""Every algorithm against every construction that fits."""

@@ -1,0 +1,154 @@
+"""The games of an arena, each in a process of its own, so that not even a hard crash spreads."""
+
+import multiprocessing
+import os
+import shlex
+import signal
+from collections import deque
+from collections.abc import Generator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any, NamedTuple
+
+from adversary.algorithms import BUILTINS, DEFAULT_TIMEOUT, parse_builtin
+from adversary.constructions import CONSTRUCTIONS, WrongBudget, prepare
+from adversary.errors import AlgorithmError, InputError
+from adversary.options import MAX_EVENTS
+from adversary.playing import GameResult, play
+
+
+class Settings(NamedTuple):
+    epsilon: str | None = None
+    seed: int = 0
+    timeout: float = DEFAULT_TIMEOUT
+    max_events: int = MAX_EVENTS
+
+
+class Bout(NamedTuple):
+    algorithm: str
+    k: int
+    model: str
+    construction: str
+    copies: int
+    settings: Settings
+
+    @property
+    def command(self) -> str:
+        words = ["adversary", "play", self.construction, "-k", str(self.k), "-a", self.algorithm]
+        if self.copies > 1:
+            words += ["--copies", str(self.copies)]
+        builtin = parse_builtin(self.algorithm)
+        unseeded = builtin is not None and not BUILTINS[builtin[0]].seeded
+        for (name, value), default in zip(self.settings._asdict().items(), Settings(), strict=True):
+            if value != default and not (name == "seed" and unseeded):
+                words += [f"--{name.replace('_', '-')}", str(value)]
+        return shlex.join(words)
+
+
+class Failure(NamedTuple):
+    status: int
+    message: str
+    details: str = ""
+
+
+Outcome = GameResult | Failure | None  # None: not played, as its row had failed already
+
+
+def schedule(
+    algorithms: Sequence[str], ks: Sequence[int], files: Sequence[str], copies: int, settings: Settings
+) -> list[Bout]:
+    """One copy and many, of each construction and file that fits. A game past the event limit is refused."""
+    bouts = []
+    for k in ks:
+        for name in [*CONSTRUCTIONS, *files]:
+            model = None
+            for algorithm in algorithms:
+                # Only a trap depends on the algorithm, and the others can take a while to prepare.
+                if model is None or (
+                    name in CONSTRUCTIONS and CONSTRUCTIONS[name].place.startswith("traps.")
+                ):
+                    try:
+                        model = prepare(
+                            name,
+                            algorithm,
+                            k=k,
+                            epsilon=settings.epsilon,
+                            copies=copies,
+                            max_events=settings.max_events,
+                        ).model
+                    except WrongBudget:
+                        continue
+                    except InputError as error:
+                        raise InputError(f"{name} at k = {k}: {error}") from None
+                bouts += [Bout(algorithm, k, model, name, n, settings) for n in (1, copies)]
+    for name in files:
+        if all(bout.construction != name for bout in bouts):
+            raise InputError(f"{name} fits none of the budgets k = {', '.join(map(str, ks))}")
+    return bouts
+
+
+def hold_all(bouts: Sequence[Bout], jobs: int) -> Generator[tuple[Bout, Outcome], None, None]:
+    """The outcomes as they come in."""
+    forks = "forkserver" in multiprocessing.get_all_start_methods()
+    context: Any = multiprocessing.get_context("forkserver" if forks else "spawn")
+    if forks:
+        context.set_forkserver_preload([__name__, "adversary.constructions.strings", "strings_game.strategy"])
+    waiting = deque(bouts)
+    running: dict[Any, tuple[Bout, multiprocessing.Process]] = {}
+    spoiled = set()
+    try:
+        while waiting or running:
+            while waiting and len(running) < jobs:
+                bout = waiting.popleft()
+                if (bout.algorithm, bout.k, bout.model) in spoiled:
+                    yield bout, None
+                    continue
+                receiver, sender = context.Pipe(duplex=False)
+                with sender:
+                    process = context.Process(target=_hold, args=(bout, sender))
+                    process.start()
+                running[receiver] = bout, process
+            for receiver in wait(list(running)) if running else ():
+                bout, process = running.pop(receiver)
+                outcome = _receive(receiver, process)
+                if isinstance(outcome, Failure):
+                    spoiled.add((bout.algorithm, bout.k, bout.model))
+                yield bout, outcome
+    finally:
+        for _, process in running.values():
+            process.terminate()
+        for _, process in running.values():
+            _reap(process)
+
+
+def _receive(receiver: Connection, process: multiprocessing.Process) -> Outcome:
+    outcome = None
+    with receiver, suppress(EOFError):
+        outcome = receiver.recv()
+    _reap(process)
+    return outcome or Failure(3, f"the algorithm ended its process, with status {process.exitcode}")
+
+
+def _reap(process: multiprocessing.Process) -> None:
+    process.join(3)
+    if process.is_alive():
+        process.kill()
+        process.join()
+
+
+def _hold(bout: Bout, sender: Connection) -> None:
+    # Ctrl-C is the parent's to handle. Its SIGTERM then unwinds the game, which ends an exec: program.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    os.dup2(2, 1)
+    with suppress(KeyboardInterrupt):
+        try:
+            sender.send(
+                play(
+                    bout.construction, bout.algorithm, k=bout.k, copies=bout.copies, **bout.settings._asdict()
+                )
+            )
+        except AlgorithmError as error:
+            sender.send(Failure(3, str(error), error.details))
+        except InputError as error:
+            sender.send(Failure(2, str(error)))
