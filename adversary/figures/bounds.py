@@ -1,5 +1,6 @@
 """Lower and upper bounds against k, under limited departures."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple, SupportsFloat
 
@@ -12,7 +13,7 @@ from proofs import bounds
 from strings_game.records import record_ratio
 
 MAX_POINTS = 300  # on one curve
-MAX_MARKED = 60
+MARK_SPACING = 12.0
 
 
 class Curve(NamedTuple):
@@ -45,9 +46,7 @@ def upper_curves(ks: Sequence[int]) -> list[Curve]:
     return [
         Curve("AMP (Theorem 1)", amp, Pen("amp", "leaf", 0.9), 3, turn=0.5),
         Curve("L-Greedy (Theorem 2, corrected)", corrected, Pen("corrected", "rust", 0.9), 4, turn=0.5),
-        Curve(
-            "Theorem 2 as printed (not a bound)", printed, Pen("printed", "rust", 0.8, (1, 1.6)), 4, True, 0.5
-        ),
+        Curve("Theorem 2 as printed (refuted)", printed, Pen("printed", "rust", 0.8, (1, 1.6)), 4, True, 0.5),
     ]
 
 
@@ -82,8 +81,11 @@ def bounds_figure(ks: Sequence[int]) -> Figure:
         line, points = _within(list(curve.values.items()), 1 + rise)
         if len(line) > 1:
             scene.append(Line([axes.place(*point) for point in line], curve.pen))
-        if len(points) <= MAX_MARKED:
-            scene += [curve.mark(axes.place(*point)) for point in points]
+        marked = -math.inf
+        for x, y in (axes.place(*point) for point in points):
+            if x >= marked + MARK_SPACING:
+                scene.append(curve.mark((x, y)))
+                marked = x
     bottom = extent(scene).bottom - 12
     for column, (title, group) in enumerate(groups.items()):
         scene += moved(_key(title, group), 25 + 205 * column, bottom)

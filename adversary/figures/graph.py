@@ -1,5 +1,6 @@
 """The graph at the end of a game, with its types, its matching and its blocked edges."""
 
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from adversary.figures.components import (
     edges_of,
     is_tree,
 )
-from adversary.figures.layout import Places, beside, span, stress_layout, tree_layout
+from adversary.figures.layout import Places, label_places, span, stress_layout, tree_layout
 from adversary.figures.output import Figure
 from adversary.figures.scene import (
     PAGE_WIDTH,
@@ -37,6 +38,7 @@ MAX_NAMED = 80  # vertices
 MAX_NAME = 16  # characters
 MAX_ROWS = 14  # up to here, each component has a row of its own
 MAX_BRANCHING = 4  # a bushier tree reads better as a general graph
+MAX_UNCROWDED = 120  # edges
 EDGE_LENGTH = 22.0
 SMALL = 8.0
 
@@ -72,10 +74,13 @@ def graph_figure(edges: Sequence[TypedEdge], k: int, opt: int, alg: int, names: 
         f"{missing:,} of {len(edges):,} edges are left out: "
         f"a figure holds at most {MAX_EDGES} edges in {MAX_COMPONENTS} components."
     ) * bool(missing)
+    all_told = all(_is_told(each, 0, k) for each in placed)
     remarks = [
         f"k = {k}, OPT = {opt:,}, ALG = {alg:,}, ratio {str(ratio(opt, alg)).replace('inf', '∞')}. "
-        + ("Edges show their types" if edges else "The graph has no edges")
-        + ("." if all(each.tidy for each in placed) else ", or have type 0."),
+        + ("The numbers on the edges are their types." if edges else "The graph has no edges."),
+        ""
+        if all_told
+        else "An edge without a number has type 0 if unmatched, 1 if matched, and k if blocked.",
         left_out,
     ]
     scene = with_key(joined(scenes, shifts), _key(placed, k), remarks)
@@ -83,7 +88,7 @@ def graph_figure(edges: Sequence[TypedEdge], k: int, opt: int, alg: int, names: 
 
 
 def _shown(vertex: Vertex) -> str:
-    name = "".join(char if char.isprintable() else " " for char in str(vertex))
+    name = "".join(char if char.isprintable() else " " for char in unicodedata.normalize("NFC", str(vertex)))
     return name if len(name) <= MAX_NAME else name[: MAX_NAME - 1] + "…"
 
 
@@ -109,6 +114,12 @@ def _place(part: Part, labels: dict[Vertex, str]) -> _Placed:
     return _Placed(part, {v: (x * across, y * down) for v, (x, y) in places.items()}, tidy)
 
 
+def _is_told(placed: _Placed, edge_type: int, k: int) -> bool:
+    """Whether the type is written out. In a crowded graph, those that the line itself shows are not."""
+    graph = placed.part.graph
+    return placed.tidy or 1 < edge_type < k or edge_count(graph) <= min(1.5 * len(graph), MAX_UNCROWDED)
+
+
 def _type_label(at: Point, edge_type: int, k: int, backed: bool) -> Scene:
     text, blocked = str(edge_type), edge_type >= k
     frame = box(at, text_width(text, SMALL) + 3, SMALL + 0.5, FRAME if blocked else BLANK)
@@ -125,9 +136,12 @@ def _draw(placed: _Placed, k: int, labels: dict[Vertex, str]) -> Scene:
     part, places, tidy = placed
     edges = sorted(edges_of(part.graph), key=lambda edge: (edge[2] % 2, edge[2]))
     scene: Scene = [Line((places[u], places[v]), _pen(t, k)) for u, v, t in edges]
-    for u, v, t in edges:
-        if tidy or t:
-            scene += _type_label(beside(places[u], places[v], 7 if tidy else 0), t, k, backed=not tidy)
+    # Labels of level edges go first, so that those of a path all stand above it.
+    told = [edge for edge in edges if _is_told(placed, edge[2], k)]
+    told.sort(key=lambda edge: places[edge[0]][1] != places[edge[1]][1])
+    spots = label_places([(places[u], places[v]) for u, v, _ in told], places.values(), 7 if tidy else 0)
+    for (_, _, t), spot in zip(told, spots, strict=True):
+        scene += _type_label(spot, t, k, backed=not tidy)
     for v, at in places.items():
         if labels:
             scene.append(box(at, text_width(labels[v], SMALL) + 4, SMALL + 3, NAME_FRAME, "mist"))
@@ -158,7 +172,7 @@ def _dot(
     def position(at: Point, shift: Point) -> str:
         return ",".join(f"{1.4 * (a + b) / 72:.3f}" for a, b in zip(at, shift, strict=True)) + "!"
 
-    caption = "\n".join(filter(None, ["", "Thick edges are matched, dashed ones blocked.", *remarks]))
+    caption = "\n".join(filter(None, [" ", "Thick edges are matched, dashed ones blocked.", *remarks]))
     look = (
         {"shape": "box", "height": 0, "width": 0, "margin": 0.03}
         if labels
@@ -177,7 +191,7 @@ def _dot(
                 dot.statement(ids[v], label=labels.get(v) or _shown(v), pos=position(at, shift), **hollow)
             )
         for u, v, t in edges_of(each.part.graph):
-            label = t if each.tidy or t else ""
+            label = t if _is_told(each, t, k) else ""
             lines.append(
                 dot.statement(f"{ids[u]} -- {ids[v]}", type=t, label=label, **dot.stroke(_pen(t, k)))
             )

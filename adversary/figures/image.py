@@ -14,7 +14,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
-from adversary.figures.scene import COLORS, Dot, Label, Scene, Shape, extent
+from adversary.figures.scene import COLORS, Dot, Label, Scene, Shape, extent, respelled
 
 DPI = 200
 MAX_PIXELS = 30_000_000
@@ -49,7 +49,7 @@ def paint(scene: Scene, file: BinaryIO, format: str) -> None:
         place = Affine2D().translate(-box.left, -box.bottom).scale(1 / 72) + figure.dpi_scale_trans
         for shape in scene:
             if isinstance(shape, Label) and format != "svg":
-                shape = shape._replace(text="".join(map(_drawable, shape.text)))
+                shape = respelled(shape, _drawable)
             artist = _artist(shape)
             artist.set(transform=place, zorder=1)
             figure.add_artist(artist)
@@ -57,10 +57,8 @@ def paint(scene: Scene, file: BinaryIO, format: str) -> None:
 
 
 @cache
-def _drawable(char: str) -> str:
-    if char.isascii() or any(get_font(findfont(font)).get_char_index(ord(char)) for font in FONTS):
-        return char
-    return f"[{ord(char):X}]"
+def _drawable(char: str) -> bool:
+    return char.isascii() or any(get_font(findfont(font)).get_char_index(ord(char)) for font in FONTS)
 
 
 def _artist(shape: Shape) -> Artist:

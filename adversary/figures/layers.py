@@ -36,9 +36,15 @@ def layered(widths: Sequence[float], arcs: Sequence[Arc]) -> tuple[list[tuple[fl
     x = [0.0] * len(layer)
     for sweep in range(2 * SWEEPS):
         for row in rows[:: -1 if sweep % 2 else 1]:
-            wishes = [fmean(x[w] for w in neighbors[v] or [v]) for v in row]
-            for v, place in zip(row, _spread(wishes, [width[v] for v in row]), strict=True):
-                x[v] = place
+            _settle(row, [fmean(x[w] for w in neighbors[v] or [v]) for v in row], width, x)
+    # Last, each chain hangs straight down.
+    for above, row in zip(rows, rows[1:], strict=False):
+        wishes = []
+        for v in row:
+            parents = [u for u in neighbors[v] if u in above]
+            alone = len(parents) == 1 and sum(w in row for w in neighbors[parents[0]]) == 1
+            wishes.append(x[parents[0]] if alone else x[v])
+        _settle(row, wishes, width, x)
     return list(zip(x, layer, strict=True)), routes
 
 
@@ -80,13 +86,14 @@ def _untangled(rows: list[list[int]], neighbors: dict[int, list[int]]) -> list[l
     return min(tried, key=crossings)
 
 
-def _spread(wishes: Sequence[float], widths: Sequence[float]) -> list[float]:
-    """The places nearest to `wishes` that keep the order and do not overlap (pool adjacent violators)."""
-    offsets = [0.0, *accumulate((a + b) / 2 + GAP for a, b in zip(widths, widths[1:], strict=False))]
+def _settle(row: Sequence[int], wishes: Sequence[float], width: Sequence[float], x: list[float]) -> None:
+    """Move the row to the places nearest to `wishes` without overlap, by pooling adjacent violators."""
+    offsets = [0.0, *accumulate((width[u] + width[v]) / 2 + GAP for u, v in zip(row, row[1:], strict=False))]
     pools: list[list[float]] = []
     for wish, offset in zip(wishes, offsets, strict=True):
         pools.append([wish - offset])
         while len(pools) > 1 and fmean(pools[-2]) > fmean(pools[-1]):
             pools[-2:] = [pools[-2] + pools[-1]]
     shifts = [fmean(pool) for pool in pools for _ in pool]
-    return [shift + offset for shift, offset in zip(shifts, offsets, strict=True)]
+    for v, shift, offset in zip(row, shifts, offsets, strict=True):
+        x[v] = shift + offset

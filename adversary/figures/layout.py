@@ -1,11 +1,18 @@
 """Where the vertices of one component go. An edge is about 1 long."""
 
 import math
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from adversary.events import Vertex
-from adversary.figures.components import Graph, longest_path, search
+from adversary.figures.components import Graph, edges_of, longest_path, search
 from adversary.figures.scene import Point
+
+TRIES = 15
+CLEARANCE = 0.55
+LABEL_ROOM = 8.0  # points
 
 Places = dict[Vertex, Point]
 
@@ -69,34 +76,51 @@ def _hang(tree: Graph, root: Vertex, children: list[Vertex], side: int) -> Place
     return places
 
 
-def stress_layout(graph: Graph, clearance: float = 0.45) -> Places:
-    """Distances on paper follow those in the graph: stress majorization, from classical scaling.
+def stress_layout(graph: Graph) -> Places:
+    """Distances on paper follow those in the graph. Of several tries, the one with the fewest crossings.
 
     networkx's equivalent, kamada_kawai_layout, needs SciPy.
     """
-    import numpy as np
-
     index = {v: i for i, v in enumerate(graph)}
     n = len(index)
     wanted = np.zeros((n, n))
     for root, row in zip(graph, wanted, strict=True):
         for v, parent in list(search(graph, root).items())[1:]:
             row[index[v]] = row[index[parent]] + 1
+    # Classical scaling gives a start, which noise varies. It also parts vertices with the same neighbours.
     centring = np.eye(n) - 1 / n
     values, vectors = np.linalg.eigh(-0.5 * centring @ wanted**2 @ centring)
-    points = vectors[:, [-1, -2]] * np.sqrt(np.abs(values[[-1, -2]]))
-    # Vertices with the same neighbours start in the same place and would never part.
-    points += np.random.default_rng(0).normal(0, 0.05, (n, 2))
-    weights = (1 - np.eye(n)) / (wanted + np.eye(n)) ** 2
+    start = vectors[:, [-1, -2]] * np.sqrt(np.abs(values[[-1, -2]]))
+    random = np.random.default_rng(0)
+    noises = [0.05] + [2.0] * (TRIES if 4 < n <= 60 else 0)
+    ends = np.array([(index[u], index[v]) for u, v, _ in edges_of(graph)])
+    tries = (_relaxed(start + random.normal(0, noise, (n, 2)), wanted) for noise in noises)
+    points = min(tries, key=lambda points: _crossings(points[ends]))
+    points = points @ np.linalg.svd(points - points.mean(0))[2].T  # the long side runs level
+    return {v: (round(float(x), 3), round(float(y), 3)) for v, (x, y) in zip(graph, points, strict=True)}
+
+
+def _relaxed(points: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """Stress majorization, and then vertices that are too close push each other away."""
+    same = np.eye(len(points))
+    weights = (1 - same) / (wanted + same) ** 2
     inverse = np.linalg.pinv(np.diag(weights.sum(1)) - weights)
-    for _ in range(150):
+    for _ in range(120):
         pull = weights * wanted / (np.linalg.norm(points[:, None] - points, axis=2) + 1e-9)
         points = inverse @ (np.diag(pull.sum(1)) - pull) @ points
-    for _ in range(60):
+    for _ in range(40):
         offsets = points[:, None] - points
         distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
-        points += (offsets / distances * np.maximum(clearance - distances, 0)).sum(1) / 3
-    return {v: (round(float(x), 3), round(float(y), 3)) for v, (x, y) in zip(graph, points, strict=True)}
+        points += (offsets / distances * np.maximum(CLEARANCE - distances, 0)).sum(1) / 3
+    return points
+
+
+def _crossings(segments: np.ndarray) -> int:
+    direction = (segments[:, 1] - segments[:, 0])[:, None, None]
+    offsets = segments[None] - segments[:, None, None, 0]
+    sides = direction[..., 0] * offsets[..., 1] - direction[..., 1] * offsets[..., 0]
+    straddles = sides.prod(axis=2) < -1e-9
+    return int((straddles & straddles.T).sum())
 
 
 def span(places: Places) -> Point:
@@ -104,8 +128,24 @@ def span(places: Places) -> Point:
     return max(xs) - min(xs), max(ys) - min(ys)
 
 
-def beside(start: Point, end: Point, distance: float) -> Point:
-    """The point at `distance` from the middle of a segment: above it, or right of an upright one."""
-    (x0, y0), (x1, y1) = sorted((start, end), key=lambda point: (round(point[0], 3), -point[1]))
-    length = math.dist(start, end) or 1.0
-    return (x0 + x1) / 2 - distance * (y1 - y0) / length, (y0 + y1) / 2 + distance * (x1 - x0) / length
+def label_places(
+    segments: Sequence[tuple[Point, Point]], vertices: Iterable[Point], offset: float
+) -> list[Point]:
+    """For each segment in turn, a place at `offset` from it that keeps clear of vertices and earlier labels.
+
+    The middle is preferred, above a level segment and right of an upright one.
+    """
+    taken = np.array(list(vertices))
+    places = []
+    for segment in segments:
+        start, end = np.array(sorted(segment, key=lambda point: (round(point[0], 3), -point[1])))
+        normal = (end - start)[::-1] * (-1, 1) * offset / (math.dist(start, end) or 1)
+        shares = (0.5, 0.4, 0.6, 0.3, 0.7)
+        choices = np.array(
+            [start + (end - start) * share + side * normal for share in shares for side in (1, -1)]
+        )
+        room = np.linalg.norm(choices[:, None] - taken, axis=2).min(1)
+        best = choices[np.minimum(room, LABEL_ROOM if offset else 2 * LABEL_ROOM).argmax()]
+        taken = np.vstack([taken, best])
+        places.append((float(best[0]), float(best[1])))
+    return places

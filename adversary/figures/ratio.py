@@ -10,7 +10,6 @@ from adversary.events import Ratio, ratio
 from adversary.figures.axes import Axes, key_entry, marker, ticks
 from adversary.figures.output import Figure
 from adversary.figures.scene import Line, Pen, Point, with_key
-from adversary.terminal import exact_and_decimal
 
 COLUMNS = 600  # finer than print resolves, and few enough for TeX's memory
 
@@ -33,7 +32,7 @@ def ratio_figure(opts: Sequence[int], algs: Sequence[int], target: Fraction | No
     def sizes(event: int) -> Ratio:
         return ratio(int(opt[event]), int(alg[event]))
 
-    key = [key_entry(f"ratio, at the end {_text(sizes(-1))}", CURVE)]
+    key = [key_entry(f"final {_text(sizes(-1))}", CURVE)]
     steps = staircase(np.where(finite, values, infinity))
     scene.append(Line([axes.place(*point) for point in steps], CURVE))
     if target is not None:
@@ -42,13 +41,13 @@ def ratio_figure(opts: Sequence[int], algs: Sequence[int], target: Fraction | No
     worst = int(values.argmax())
     if values[worst] > 1:
         scene.append(marker(axes.place(worst, min(values[worst], infinity)), 0, "rust", hollow=True))
-        text = f"worst {_text(sizes(worst))}, at event {worst:,}"
+        text = f"worst {_text(sizes(worst))} (event {worst:,})"
         key.append(key_entry(text, None, marker((0, 0), 0, "rust", hollow=True)))
     return Figure(with_key(scene, key, []))
 
 
 def _text(value: Ratio) -> str:
-    return exact_and_decimal(value).replace("inf", "∞")
+    return "∞" if value == math.inf else str(value) if len(str(value)) <= 7 else f"{float(value):.4f}"
 
 
 def staircase(values: np.ndarray) -> list[Point]:

@@ -1,10 +1,10 @@
-"""A strategy's rules: in each phase, arrows from a string to the strings that answer its augmentation."""
+"""A strategy's rules, as one diagram for each phase."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
 
 from adversary.figures import dot
+from adversary.figures.diagram import MAX_RULES, Arrow, Diagram, Node, diagram
 from adversary.figures.layers import layered
 from adversary.figures.output import Figure
 from adversary.figures.scene import (
@@ -24,9 +24,6 @@ from adversary.figures.scene import (
     with_key,
 )
 from strings_game.moves import Move
-from strings_game.strings import String, canonical, is_blocked, spell
-
-MAX_RULES = 80  # in each phase
 
 BOX_HEIGHT = 14.0
 LAYER_HEIGHT = 36.0
@@ -37,29 +34,9 @@ FRAMES = {
     "string": THIN,
     "blocked": Pen("blocked string", "rust", 1.6),
     "open": Pen("open string", "slate", 0.6, (1, 1.4)),
-    "rule": Pen("rule", "mist", 0.6),
+    "rule": Pen("rule", "slate", 0.3),
+    "again": Pen("repeated string", "mist", 0.6),
 }
-
-
-class Node(NamedTuple):
-    """An "open" string has no rule in the figure. A "rule" stands between a string and its results."""
-
-    text: str
-    kind: Literal["string", "blocked", "open", "rule"]
-
-
-class Arrow(NamedTuple):
-    source: int
-    target: int
-    pen: Pen
-    copies: int = 1
-
-
-class Diagram(NamedTuple):
-    title: str
-    nodes: list[Node]
-    arrows: list[Arrow]
-    omitted: int
 
 
 def rules_figure(rules: Mapping[str, Sequence[Move]], k: int) -> Figure:
@@ -70,63 +47,23 @@ def rules_figure(rules: Mapping[str, Sequence[Move]], k: int) -> Figure:
     )
     scenes = [_draw(each) for each in diagrams]
     width = max(1.25 * PAGE_WIDTH, *(extent(scene).width for scene in scenes))
-    remark = f"k = {k}. Arrows lead from a string to the strings that answer its augmentation."
-    scene = with_key(joined(scenes, flow(scenes, width, (28, 20))), _key(diagrams), [remark, left_out])
-    return Figure(scene, _dot(diagrams, [remark, left_out]), left_out)
-
-
-def diagram(phase: str, moves: Sequence[Move], k: int) -> Diagram:
-    """Strings in breadth-first order from the shortest, so that a limit cuts off the far ones."""
-    answers: dict[String, list[Move]] = defaultdict(list)
-    for move in {(canonical(m.string), *sorted(map(canonical, m.results))): m for m in moves}.values():
-        answers[canonical(move.string)].append(move)
-    order = _breadth_first(answers)
-    index: dict[String, int] = {}
-    nodes: list[Node] = []
-    arrows: list[Arrow] = []
-
-    def node_of(string: String) -> int:
-        if string not in index:
-            index[string] = len(nodes)
-            nodes.append(Node(spell(string), "blocked" if is_blocked(string, k) else "open"))
-        return index[string]
-
-    listed = [(string, number, move) for string in order for number, move in enumerate(answers[string], 1)]
-    for string, number, move in listed[:MAX_RULES]:
-        source = node_of(string)
-        nodes[source] = Node(spell(string), "string")
-        pen = SPLIT if move.splits or move.retired else EXTEND
-        words = [f"rule {number}"] * (len(answers[string]) > 1) + [f"retire {len(move.retired)}"] * bool(
-            move.retired
-        )
-        if words:
-            arrows.append(Arrow(source, len(nodes), pen))
-            source = len(nodes)
-            nodes.append(Node(", ".join(words), "rule"))
-        for result, copies in Counter(map(canonical, move.results)).items():
-            arrows.append(Arrow(source, node_of(result), pen, copies))
-    title = f"phase {phase}" if phase.isdecimal() else "".join(filter(str.isprintable, phase))
-    return Diagram(title, nodes, arrows, len(listed[MAX_RULES:]))
-
-
-def _breadth_first(answers: Mapping[String, Sequence[Move]]) -> list[String]:
-    order: dict[String, None] = {}
-    for start in sorted(answers, key=lambda string: (len(string), string)):
-        queue = [start]
-        for string in queue:
-            if string in answers and string not in order:
-                order[string] = None
-                queue += (canonical(result) for move in answers[string] for result in move.results)
-    return list(order)
+    remarks = [f"k = {k}. Arrows lead from a string to the strings that answer its augmentation.", left_out]
+    if any(move.retired for moves in rules.values() for move in moves):
+        remarks.insert(1, "A rule marked \N{MINUS SIGN}n retires n matched edges.")
+    scene = with_key(joined(scenes, flow(scenes, width, (28, 20))), _key(diagrams), remarks)
+    return Figure(scene, _dot(diagrams, remarks), left_out)
 
 
 def _width(node: Node) -> float:
     return text_width(node.text) + 9
 
 
+def _fill(kind: str) -> str:
+    return "mist" if kind == "again" else "white"
+
+
 def _boxed(node: Node, at: Point) -> Scene:
-    fill = "mist" if node.kind == "rule" else "white"
-    return [box(at, _width(node), BOX_HEIGHT, FRAMES[node.kind], fill), Label(at, node.text)]
+    return [box(at, _width(node), BOX_HEIGHT, FRAMES[node.kind], _fill(node.kind)), Label(at, node.text)]
 
 
 def _draw(diagram: Diagram) -> Scene:
@@ -188,13 +125,18 @@ def _smooth(points: Sequence[Point]) -> list[Point]:
     return curve
 
 
+def _pen(arrow: Arrow) -> Pen:
+    return SPLIT if arrow.splits else EXTEND
+
+
 def _arrow(curve: Sequence[Point], arrow: Arrow) -> Scene:
-    scene: Scene = [Line(curve, arrow.pen, curved=True), arrowhead(curve[-1], curve[-2], arrow.pen.color)]
+    pen = _pen(arrow)
+    scene: Scene = [Line(curve, pen, curved=True), arrowhead(curve[-1], curve[-2], pen.color)]
     if arrow.copies > 1:
         a, b, c, d = curve[-4:]
         x, y = ((a[i] + 3 * b[i] + 3 * c[i] + d[i]) / 8 for i in (0, 1))
-        scene.append(box((x, y), 12, 7, Pen("blank", "white", 0.1)))
-        scene.append(Label((x, y), f"×{arrow.copies}", size=8, color=arrow.pen.color))
+        side = -1 if d[0] < a[0] - 1 else 1
+        scene.append(Label((x + 9 * side, y + 2), f"×{arrow.copies}", size=8, color=pen.color))
     return scene
 
 
@@ -203,14 +145,15 @@ def _key(diagrams: Sequence[Diagram]) -> list[Scene]:
         [Line(((0, 0), (22, 0)), pen), arrowhead((22, 0), (0, 0), pen.color), Label((27, 0), text, "left")]
         for pen, text in ((EXTEND, "append"), (SPLIT, "split, merge and append"))
     ]
-    for kind, text in (("blocked", "blocked"), ("open", "no rule shown")):
+    for kind, text in (("blocked", "blocked"), ("again", "continued elsewhere"), ("open", "no rule shown")):
         if any(node.kind == kind for each in diagrams for node in each.nodes):
-            key.append([box((0, 0), 16, 9, FRAMES[kind]), Label((13, 0), text, "left")])
+            key.append([box((0, 0), 16, 9, FRAMES[kind], _fill(kind)), Label((13, 0), text, "left")])
     return key
 
 
 def _dot(diagrams: Sequence[Diagram], remarks: list[str]) -> str:
     key = "Dashed arrows split and merge, solid ones only append. Thick boxes are blocked."
+    key += " Pale ones continue elsewhere." * any(n.kind == "again" for each in diagrams for n in each.nodes)
     lines = [
         dot.statement("graph", label="\n".join(filter(None, [*remarks, key])), ranksep=0.3, **dot.FONT),
         dot.statement("node", shape="box", height=0.22, width=0.25, margin="0.06,0.02", **dot.FONT),
@@ -225,8 +168,9 @@ def _dot(diagrams: Sequence[Diagram], remarks: list[str]) -> str:
             lines.append(
                 "  " + dot.statement(f"p{number}s{v}", label=node.text, **dot.stroke(FRAMES[node.kind]))
             )
-        for source, target, pen, copies in each.arrows:
-            ends = f"p{number}s{source} -> p{number}s{target}"
-            lines.append("  " + dot.statement(ends, label=f" ×{copies}" * (copies > 1), **dot.stroke(pen)))
+        for arrow in each.arrows:
+            ends = f"p{number}s{arrow.source} -> p{number}s{arrow.target}"
+            label = f" ×{arrow.copies}" * (arrow.copies > 1)
+            lines.append("  " + dot.statement(ends, label=label, **dot.stroke(_pen(arrow))))
         lines.append("  }")
     return "digraph rules {\n" + "\n".join(lines) + "\n}\n"

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple
 
 Point = tuple[float, float]
@@ -95,6 +95,14 @@ def text_width(text: str, size: float = FONT_SIZE) -> float:
         return 0.75 if char.isupper() or char in "=×+<>#" else 0.52
 
     return size * sum(ems(char) for char in text)
+
+
+def respelled(label: Label, drawable: Callable[[str], bool]) -> Label:
+    """The label with each character that the fonts lack as its code, such as [4E2D], shrunk to the same width."""
+    text = "".join(char if drawable(char) else f"[{ord(char):X}]" for char in label.text)
+    if text == label.text:
+        return label
+    return label._replace(text=text, size=round(label.size * text_width(label.text) / text_width(text), 1))
 
 
 def _corners(shape: Shape) -> Sequence[Point]:

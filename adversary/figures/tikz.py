@@ -3,7 +3,7 @@
 import textwrap
 import unicodedata
 
-from adversary.figures.scene import COLORS, Dot, Label, Pen, Point, Scene, Shape, extent
+from adversary.figures.scene import COLORS, Dot, Label, Pen, Point, Scene, Shape, extent, respelled
 
 MAX_LENGTH = 16_000  # TeX's lengths end at 16,384 points
 
@@ -26,7 +26,7 @@ SYMBOLS = {
     **{char: rf"\{char}" for char in "#%&"},
     **{char: rf"{{\ttfamily\char{ord(char)}}}" for char in '\\{}$_^~"<>|'},
     **{char: f"{{{char}}}" for char in "`-"},
-    **dict(zip("×∞…–—’", (r"$\times$", r"$\infty$", r"\dots{}", "--", "---", "'"), strict=True)),
+    **dict(zip("×∞−…–—’", (r"$\times$", r"$\infty$", "$-$", r"\dots{}", "--", "---", "'"), strict=True)),
     **dict(zip("ßøØłŁæÆ", (rf"\{name}{{}}" for name in ("ss", "o", "O", "l", "L", "ae", "AE")), strict=True)),
 }
 ACCENTS = dict(
@@ -38,12 +38,8 @@ ACCENTS = dict(
 )
 
 
-def escape(text: str) -> str:
-    """LaTeX that prints `text`. A character that pdflatex lacks shows as its code, such as [4E2D]."""
-    return "".join(map(_escape_char, unicodedata.normalize("NFC", text)))
-
-
-def _escape_char(char: str) -> str:
+def _latex(char: str) -> str:
+    """What prints the character, or nothing if pdflatex lacks it."""
     if char in SYMBOLS:
         return SYMBOLS[char]
     if char.isascii() and char.isprintable():
@@ -51,7 +47,7 @@ def _escape_char(char: str) -> str:
     letter, *marks = list(unicodedata.normalize("NFD", char))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
         return rf"\{ACCENTS[marks[0]]}{{{letter}}}"
-    return f"[{ord(char):X}]"
+    return ""
 
 
 def tikz(scene: Scene) -> str:
@@ -93,6 +89,7 @@ def _command(shape: Shape) -> str:
 
 
 def _node(label: Label) -> str:
+    label = respelled(label, lambda char: bool(_latex(char)))
     options = [
         {"left": "anchor=west", "center": "anchor=center", "right": "anchor=east"}[label.align],
         r"text height=0.66em, text depth=0pt",
@@ -102,5 +99,5 @@ def _node(label: Label) -> str:
         options.append(f"text=adv{label.color}")
     if label.upright:
         options.append("rotate=90")
-    text = label.text if label.math else escape(label.text)
+    text = label.text if label.math else "".join(map(_latex, label.text))
     return rf"\node[{', '.join(options)}] at {_at(label.at)} {{{text}}};"

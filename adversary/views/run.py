@@ -58,6 +58,6 @@ def print_run(stream: Stream, result: StreamResult, written: Sequence[str]) -> N
     out = console()
     # A table pads its lines, which spoils a report that is pasted or compared.
     for line in out.render_lines(table, pad=False):
-        text = Text.assemble(*((segment.text, segment.style or "") for segment in line))
-        text.rstrip()
-        out.print(text)
+        styled = Text.assemble(*((segment.text, segment.style or "") for segment in line))
+        styled.rstrip()
+        out.print(styled)
