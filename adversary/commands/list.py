@@ -1,0 +1,62 @@
+import argparse
+
+from adversary.algorithms import BUILTINS
+from adversary.constructions import CONSTRUCTIONS
+from adversary.readers import FORMATS
+from adversary.terminal import console, print_json
+from proofs.claims import CLAIMS
+
+OWN_ALGORITHMS = {
+    "FILE.py:NAME": "your function or class, called with (board, event)",
+    "MODULE:NAME": "the same, from a module",
+    "exec:COMMAND": "your program, which reads and writes one JSON object a line",
+}
+TITLES = {
+    "constructions": "Constructions, for `play` (or give a strategy file or certificate)",
+    "algorithms": "Algorithms, for -a (parameters as in l-greedy:L=3 or amp:r=3/2)",
+    "claims": "Claims, for `prove` (or give a strategy file)",
+    "formats": "File formats, for `run`",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("section", nargs="?", choices=TITLES, help="list only these")
+
+
+def run(args: argparse.Namespace) -> int:
+    catalog = {
+        "constructions": [
+            {"name": name, "summary": entry.summary, "model": entry.model, "k": entry.budgets}
+            for name, entry in CONSTRUCTIONS.items()
+        ],
+        "algorithms": [{"name": name, "summary": entry.summary} for name, entry in BUILTINS.items()],
+        "claims": [
+            {"name": name, "summary": "erratum: " * entry.erratum + entry.summary}
+            for name, entry in CLAIMS.items()
+        ],
+        "formats": [{"name": name, "summary": entry.summary} for name, entry in FORMATS.items()],
+    }
+    chosen = {args.section: catalog[args.section]} if args.section else catalog
+    if args.json:
+        print_json(chosen)
+        return 0
+    catalog["algorithms"] += [{"name": name, "summary": text} for name, text in OWN_ALGORITHMS.items()]
+    _print(chosen)
+    return 0
+
+
+def _print(catalog: dict[str, list[dict[str, str]]]) -> None:
+    from rich.padding import Padding
+    from rich.table import Table
+    from rich.text import Text
+
+    out = console()
+    for number, (section, entries) in enumerate(catalog.items()):
+        out.print("\n" * bool(number) + TITLES[section], style="bold")
+        table = Table.grid(padding=(0, 2))
+        table.add_column(no_wrap=True)
+        table.add_column(overflow="fold")
+        for entry in entries:
+            scope = f"\n{entry['model']}, {entry['k']}" if "model" in entry else ""
+            table.add_row(Text(entry["name"], "cyan"), Text.assemble(entry["summary"], (scope, "dim")))
+        out.print(Padding.indent(table, 2))
