@@ -4,9 +4,11 @@ Each formula stands here once. Given integers it returns a Fraction; the proofs 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import total_ordering
+from itertools import count
 from typing import Any, NamedTuple
 
 ARRIVAL, LIMITED, FULL = "arrival", "limited-departure", "full-departure"
@@ -46,9 +48,24 @@ def best_power(k: Term) -> Term:
     return k - 1
 
 
+def even_budget(k: int) -> int:
+    """The budget that AMP and L-Greedy use."""
+    return k - k % 2 if k >= 3 else k
+
+
 def default_length(k: int) -> int:
     """L-Greedy's L for an even budget k."""
     return math.isqrt(k - 1)
+
+
+def greedy_trap_counts(k: Term, n: Term, even: bool) -> tuple[Term, Term]:
+    """OPT and ALG on Proposition 4's instance, which starts with 2n + 1 edges."""
+    return 3 * n + k if even else 4 * n + k + 1, 2 * n + k
+
+
+def lemma5_counts(k: Term, L: Term, pairs: Term) -> tuple[Term, Term]:
+    """OPT and ALG on Lemma 5's instance, where `pairs` is floor((L-1)/2)."""
+    return L + k - 3 + pairs, L + k - 3
 
 
 def chain_counts(k: Term, L: Term, copies: Term, chains: Term) -> tuple[Term, Term]:
@@ -60,6 +77,18 @@ def chain_counts(k: Term, L: Term, copies: Term, chains: Term) -> tuple[Term, Te
 def chain_witness(k: int, L: int, copies: int = 1) -> tuple[int, int]:
     """`chain_counts` with as many paths of L + 1 spare edges as fit. For L >= 3 and even k >= 4."""
     return chain_counts(k, L, copies, copies * (k - 2) // (L + 1))
+
+
+def theorem2_stated(k: int) -> Fraction:
+    """What Theorem 2 states for an even k >= 4, at the default L."""
+    return Fraction(3, 2) if k == 4 else theorem2_printed(k, default_length(k))
+
+
+def refuting_copies(k: int) -> int | None:
+    """The fewest copies of the witness that pass Theorem 2's bound, if any. L + 1 copies waste no edge."""
+    L = default_length(k)
+    copies = range(1, L + 2) if L >= 3 else ()
+    return next((n for n in copies if Fraction(*chain_witness(k, L, n)) > theorem2_stated(k)), None)
 
 
 @total_ordering
@@ -138,11 +167,13 @@ def upper_bound(
         return None
     if algorithm == "greedy":
         return Bound(Fraction(2) if k % 2 else Fraction(3, 2), "Proposition 4")
-    budget = k - k % 2 if k >= 3 else k
+    budget = even_budget(k)
     if algorithm == "l-greedy":
         return _l_greedy(budget, default_length(budget) if L is None else L)
     if algorithm == "amp" and budget >= 4:
-        return _amp(budget, r)
+        if r is None:
+            return amp(budget)
+        return Bound(proposition2(r, r ** (budget - 2)), "Proposition 2") if r > 1 else None
     return None
 
 
@@ -152,18 +183,22 @@ def best_upper_bound(k: int, model: str) -> Guarantee:
     return min((Guarantee(name, bound) for name, bound in bounds if bound), key=lambda found: found.bound)
 
 
+def amp_takeover(l_greedy: Callable[[int, int], Fraction]) -> int:
+    """The first even k at which AMP's bound is below `l_greedy(k, L)` at the default L."""
+    return next(k for k in count(4, 2) if amp(k) < l_greedy(k, default_length(k)))
+
+
+def amp(k: int) -> Bound:
+    """Theorem 1's bound, for even k >= 4."""
+    return Bound(proposition2(1, best_power(k)), "Theorem 1", best_power(k), k - 2)
+
+
 def _l_greedy(k: int, L: int) -> Bound:
     if L == 0 or k == 1:
         return Bound(Fraction(2), "Section 2.3.1")
     if L == 1 or k < 2 * L + 1:
         return Bound(Fraction(3, 2), "Section 2.3.1")
     return Bound(theorem2_corrected(k, L), "Theorem 2, corrected")
-
-
-def _amp(k: int, r: Fraction | None) -> Bound | None:
-    if r is None:
-        return Bound(proposition2(1, best_power(k)), "Theorem 1", best_power(k), k - 2)
-    return Bound(proposition2(r, r ** (k - 2)), "Proposition 2") if r > 1 else None
 
 
 def _check(k: int, model: str) -> None:

@@ -131,7 +131,7 @@ def make_cell(goal: Sign, given: Iterable[Sign], integers: frozenset[int]) -> Ce
     cell = Cell(goal, tuple(dict.fromkeys(sign for sign in tight if not evident(sign, ()))), integers)
     for sign in cell.given:
         if len(sign.poly) == 1 and (-sign.poly).is_generator:
-            return _put(cell, *variables(sign.poly), sign.poly.ring.zero)
+            return _put(cell, min(variables(sign.poly)), sign.poly.ring.zero)
     return cell
 
 
@@ -165,9 +165,10 @@ def _shift(cell: Cell, x: int, bound: Sign) -> Cell:
     """The value of a lower bound on x becomes the new x."""
     rest, slope = _linear(cell, x, bound, 1)
     old = rest.ring.gens[x]
-    goal, *given = (_substituted(s, x, old - rest, slope) for s in (cell.goal, Sign(old), *cell.given))
+    others = (sign for sign in cell.given if sign != bound)
+    goal, *given = (_substituted(sign, x, old - rest, slope) for sign in (cell.goal, Sign(old), *others))
     integers = cell.integers if whole(bound.poly, cell.integers) else cell.integers - {x}
-    return make_cell(goal, given, integers)
+    return make_cell(goal, [Sign(old, bound.strict), *given], integers)
 
 
 def _range(cell: Cell, x: int, bound: Sign) -> list[Cell]:

@@ -78,8 +78,6 @@ class _Search:
         return None
 
     def _true_on_a_line(self, cell: Cell, x: int, depth: int) -> Proof | None:
-        if x not in cell.integers and touches_zero(cell, x):
-            return None
         for step, _ in _steps(cell, [x], False):
             proofs = []
             for part in subgoals(cell, step):
@@ -148,7 +146,14 @@ def _on_a_line(cell: Cell, x: int, uppers: list[Bound]) -> Iterator[Step]:
     """Bisection, which isolates the roots by Descartes' rule of signs. Only double roots need factors."""
     if x not in cell.integers and not cell.goal.poly.is_squarefree:
         yield from _products(cell, [x])
-    yield from (Step("empty", sign=sign) for sign in cell.given if len(powers(sign.poly, x)) > 2)
+    curved = [sign for sign in cell.given if len(powers(sign.poly, x)) > 2]
+    for sign in curved:
+        quotient, rest = divmod(cell.goal.poly, sign.poly)
+        if not rest and not quotient.is_ground:
+            yield Step("product", factors=((sign.poly, 1), (quotient, 1)))
+    if x not in cell.integers and touches_zero(cell, x):
+        return
+    yield from (Step("empty", sign=sign) for sign in curved)
     gen = cell.goal.poly.ring.gens[x]
     if uppers:
         _, top, bottom = uppers[0]

@@ -1,0 +1,82 @@
+"""The registry of claims. Importing it loads no sympy; checking a claim does."""
+
+import difflib
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+from proofs.results import Claim, Obligation
+from strings_game.errors import InputError
+
+if TYPE_CHECKING:
+    from strings_game.strategy import Strategy
+
+
+class Entry(NamedTuple):
+    """`place` names a function in proofs/paper. Without it, the built-in strategy of that name is proved."""
+
+    summary: str
+    place: str = ""
+    erratum: bool = False
+
+
+CLAIMS = {
+    "proposition2": Entry("AMP's ratio is at most r^k/(r^(k-1) - r)", "amp.proposition2"),
+    "proposition3": Entry("Proposition 2 improves on AMP's original bound", "amp.proposition3"),
+    "theorem1": Entry("AMP's best r, its bound, and 1 + O(ln k/k)", "amp.theorem1"),
+    "proposition4": Entry("Greedy's ratio: 3/2 for even k, 2 for odd k", "greedy.proposition4"),
+    "theorem2-corrected": Entry("L-Greedy is within (L^2+2k+kL-2L-2)/((k-1)(L+1))", "l_greedy.corrected"),
+    "lemma5": Entry("L-Greedy's ratio is 1 + Omega(1/sqrt k)", "greedy.lemma5"),
+    "lemma6": Entry("L-Greedy's asymptotic ratio is 1 + Omega(1/sqrt k)", "greedy.lemma6"),
+    "table1-corrected": Entry("AMP's bound is below L-Greedy's from k = 14 on", "table.corrected"),
+    "theorem3": Entry("lower bound k/(k-1) with arrivals only", "lower_bounds.theorem3"),
+    "lemma7": Entry("the ratio with full departures is 2", "lower_bounds.lemma7"),
+    "theorem4": Entry("lower bound 10/7 with limited departures, k = 4", "lower_bounds.theorem4"),
+    "theorem5": Entry("lower bound (k^2-3k+6)/(k^2-4k+7), even k >= 4", "lower_bounds.theorem5"),
+    "theorem1-series": Entry("the remainder of AMP's series is O(1/k^2)", "amp.printed_series", erratum=True),
+    "theorem2": Entry("L-Greedy is within (k(L+2)-2)/((L+1)(k-1))", "l_greedy.printed", erratum=True),
+    "table1": Entry("Table 1 as printed", "table.printed", erratum=True),
+}
+
+
+class NotCovered(InputError):
+    """The claim says nothing about this k. The message is the k that it is about, such as "k = 4"."""
+
+
+class Argument(NamedTuple):
+    """What a function in proofs/paper returns."""
+
+    obligations: list[Obligation]
+    trusted: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def prove_claim(name: str, k: int | None = None) -> Claim:
+    """Check a registered claim for all k that it is about, or for one."""
+    if name not in CLAIMS:
+        raise InputError(f"there is no claim {name!r}. {advice(name)}")
+    summary, place, _ = CLAIMS[name]
+    if place:
+        module, _, function = place.partition(".")
+        argument = getattr(import_module(f"proofs.paper.{module}"), function)(k)
+    else:
+        from proofs.paper.lower_bounds import built_in
+
+        argument = built_in(name, k)
+    return Claim(name, summary, tuple(argument.obligations), argument.trusted, argument.notes)
+
+
+def prove_file(strategy: "Strategy", k: int | None = None) -> Claim:
+    """Check a user's strategy in the same way as the built-in ones."""
+    from proofs.paper.lower_bounds import PLAYING, strategy_obligations
+
+    statement = f"lower bound {strategy.bound_text} in the {strategy.model} model, {strategy.k_text}"
+    return Claim(strategy.name, statement, tuple(strategy_obligations([strategy], k)), PLAYING)
+
+
+def advice(name: str) -> str:
+    """What to type in place of a name that is no claim."""
+    plain = "".join(name.lower().split())
+    if plain == "proposition1":
+        return "Proposition 1 is a counting argument with no algebra to check; proposition2 rests on it"
+    close = difflib.get_close_matches(plain, CLAIMS, n=1, cutoff=0.9)
+    return f"Did you mean {close[0]}?" if close else f"The claims are {', '.join(CLAIMS)}"

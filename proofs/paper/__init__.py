@@ -1,0 +1,1 @@
+"""The claims of "Online Maximum Matching with Recourse", one function for each."""

@@ -1,0 +1,134 @@
+"""Lower bounds for all deterministic algorithms: Theorems 3 to 5, from their strategies, and Lemma 7."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+from math import lcm
+
+from sympy import Expr, Rational, Symbol
+
+from proofs import bounds
+from proofs.claims import Argument, NotCovered
+from proofs.paper.budgets import budget, k
+from proofs.results import Obligation, all_of, fact
+from proofs.signs import integer, prove
+from strings_game.strategy import Strategy, builtin_strategies
+from strings_game.strategy.expressions import evaluate
+
+PLAYING = (
+    "A game on strings can be played on a graph against any algorithm, with a ratio at least that of the "
+    "strings: by a shadow matching with arrivals only, and by pending moves with departures.",
+)
+MAXIMAL = (
+    "An algorithm that keeps a maximal matching flips each edge once at most, and leaves no path with m = 0."
+)
+ALTERNATING = "The adversary switches between the two graphs, so the middle edge would need k + 1 flips."
+
+
+def strategy_obligations(strategies: Sequence[Strategy], only: int | None) -> list[Obligation]:
+    """What the strategy prover derives, under a heading for each strategy if there are several."""
+    chosen = _chosen(strategies, only)
+    if len(chosen) == 1:
+        return list(_derived(chosen[0], only))
+    return [all_of(strategy.k_text, _derived(strategy, only)) for strategy in chosen]
+
+
+def _chosen(strategies: Sequence[Strategy], only: int | None) -> list[Strategy]:
+    if not (chosen := [strategy for strategy in strategies if only is None or strategy.admits(only)]):
+        raise NotCovered(" and ".join(strategy.k_text for strategy in strategies))
+    return chosen
+
+
+@lru_cache(maxsize=16)
+def _derived(strategy: Strategy, only: int | None) -> tuple[Obligation, ...]:
+    from proofs.strategy import prove_strategy
+
+    return tuple(prove_strategy(strategy, only))
+
+
+def built_in(name: str, only: int | None) -> Argument:
+    return Argument(strategy_obligations(builtin_strategies(name), only), PLAYING)
+
+
+def _as_stated(
+    strategies: Sequence[Strategy], only: int | None, budgets: range, bound: Expr, model: str
+) -> Obligation:
+    """That the files, which are proved on their own terms, say what the theorem says for these budgets."""
+    steps = []
+    for strategy in _chosen(strategies, only):
+        low, high = (only, only) if only else (strategy.smallest_k, strategy.largest_k)
+        domain = [integer(k, low, high, strategy.k_step)]
+        stated = evaluate(strategy.bound, {"k": k})
+        steps += [
+            prove(f"the bound of {strategy.name}", stated, "==", bound, domain),
+            fact(f"the model of {strategy.name}", strategy.model == model, f"it is {strategy.model}"),
+        ]
+    if only is None:
+        # Past the last end of a range, whether a strategy admits k is periodic.
+        ends = [
+            budgets.start,
+            *(end or 0 for each in strategies for end in (each.smallest_k, each.largest_k)),
+        ]
+        last = max(ends) + lcm(budgets.step, *(strategy.k_step for strategy in strategies))
+        missed = [n for n in range(1, last + 1) if n in budgets and not any(s.admits(n) for s in strategies)]
+        ranges = "they are for " + "; ".join(strategy.k_text for strategy in strategies)
+        steps.append(fact("no k is left out", not missed, ranges, witness={"k": min(missed, default=0)}))
+    return all_of("the strategies are for the theorem's k, bound and model", steps)
+
+
+def _from(low: int, step: int) -> range:
+    return range(low, 2**63 - 1, step)
+
+
+def theorem3(only: int | None) -> Argument:
+    strategies = builtin_strategies("theorem3")
+    obligations = strategy_obligations(strategies, only)
+    if only is None or only >= 3:
+        own = [strategy for strategy in strategies if strategy.smallest_k >= 3]
+        obligations.append(_as_stated(own, only, _from(3, 1), bounds.theorem3(k), bounds.ARRIVAL))
+    note = "The theorem is for k >= 3. For k = 1 and 2 the known bounds 2 and 3/2 are proved."
+    return Argument(obligations, PLAYING, (note,) if only is None or only < 3 else ())
+
+
+def theorem4(only: int | None) -> Argument:
+    strategies = builtin_strategies("theorem4")
+    stated = _as_stated(strategies, only, range(4, 5), Rational(10, 7), bounds.LIMITED)
+    return Argument([*strategy_obligations(strategies, only), stated], PLAYING)
+
+
+def theorem5(only: int | None) -> Argument:
+    strategies = [*builtin_strategies("theorem4"), *builtin_strategies("theorem5")]
+    obligations = [
+        *strategy_obligations(strategies, only),
+        _as_stated(strategies, only, _from(4, 2), bounds.theorem5(k), bounds.LIMITED),
+        prove(
+            "the bound is above Theorem 3's", bounds.theorem5(k), ">", bounds.theorem3(k), [budget(only, 4)]
+        ),
+    ]
+    note = "As in the paper, k = 4 is Theorem 4: the general argument needs k >= 6."
+    return Argument(obligations, PLAYING, (note,) if only in (None, 4) else ())
+
+
+def lemma7(only: int | None) -> Argument:
+    m = Symbol("m")
+    middle = (2, 3)
+    forced = [
+        _forced("on the edge 2-3 alone it must be matched", [middle], middle, True),
+        _forced("on the path 1-2-3-4 it must not be", [(1, 2), middle, (3, 4)], middle, False),
+    ]
+    obligations = [
+        prove("a maximal matching has ratio 2", (m + 1) / m, "<=", 2, [integer(m, 1)]),
+        all_of("a ratio below 2 needs a flip at each switch", forced),
+    ]
+    notes = ("The argument is the same for every k.",) if only else ()
+    return Argument(obligations, (MAXIMAL, ALTERNATING), notes)
+
+
+def _forced(name: str, edges: list[tuple[int, int]], edge: tuple[int, int], matched: bool) -> Obligation:
+    subsets = (subset for size in range(len(edges) + 1) for subset in combinations(edges, size))
+    matchings = [subset for subset in subsets if len({v for e in subset for v in e}) == 2 * len(subset)]
+    opt = max(map(len, matchings))
+    good = [matching for matching in matchings if len(matching) > Fraction(opt, 2)]
+    evidence = f"of its {len(matchings)} matchings, those with a ratio below 2 are {[list(m) for m in good]}"
+    return fact(name, all((edge in matching) == matched for matching in good), evidence)
