@@ -37,15 +37,21 @@ def tree_layout(tree: Graph, width: float) -> Places:
         places = {**_hang(tree, v, down, -1), **_hang(tree, v, up, 1)}
         return _Column(places, max(abs(x) for x, _ in places.values()) + 0.5)
 
-    rows: list[list[tuple[Vertex, float]]] = [[(spine[0], 0.0)]]
-    half = {v: column(v, 1).half for v in spine}
-    for before, v in zip(spine, spine[1:], strict=False):
-        x = rows[-1][-1][1]
-        ahead = x + (half[before] + half[v]) * (1 if len(rows) % 2 else -1)
-        if 0 <= ahead <= width or len(rows[-1]) == 1:
-            rows[-1].append((v, ahead))
-        else:
-            rows.append([(v, x)])
+    halves = [column(v, 1).half for v in spine]
+    rows: list[list[tuple[Vertex, float]]] = []
+    start, x = 0, 0.0
+    while start < len(spine):
+        xs = [x]
+        for i in range(start + 1, len(spine)):
+            x += (halves[i - 1] + halves[i]) * (-1 if len(rows) % 2 else 1)
+            if not 0 <= x <= width and len(xs) > 1:
+                # Turn a little earlier if the branches are in the way there.
+                turns = range(i, max(start + 1, i - 4), -1)
+                del xs[min(turns, key=lambda turn: halves[turn - 1] + halves[turn]) - start :]
+                break
+            xs.append(x)
+        rows.append(list(zip(spine[start : start + len(xs)], xs, strict=True)))
+        start, x = start + len(xs), xs[-1]
 
     places: Places = {}
     floor = 1.0

@@ -98,7 +98,7 @@ def text_width(text: str, size: float = FONT_SIZE) -> float:
 
 
 def respelled(label: Label, drawable: Callable[[str], bool]) -> Label:
-    """The label with each character that the fonts lack as its code, such as [4E2D], shrunk to the same width."""
+    """Each character that the fonts lack becomes its code, such as [4E2D], within the same width."""
     text = "".join(char if drawable(char) else f"[{ord(char):X}]" for char in label.text)
     if text == label.text:
         return label

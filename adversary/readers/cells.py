@@ -16,7 +16,9 @@ SAMPLE = 200
 
 QUOTED_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 # A remark after numbers, and the attributes that networkx's write_edgelist adds.
-TAIL = re.compile(r"^(\s*\d+[\s,;|]+\d[\d\s,;|.+-]*?)\s*(?:[#%]\s|\s[#%]|\s//).*|^(\S+ \S+) \{(?:'.*)?\}\s*$")
+TAIL = re.compile(
+    r"^(\s*\d+[\s,;|]+\d[\d\s,;|.+-]*+)(?:[#%]\s|(?<=\s)(?:[#%]|//)).*|^(\S+ \S+) \{(?:'.*)?\}\s*$"
+)
 
 
 class Cells(NamedTuple):
@@ -34,7 +36,7 @@ def cells_of(source: Source, separator: str | None) -> Cells:
     if first and (stated := re.fullmatch(r'"?sep=(.)"?', lines[first].strip(" "))):
         separator = separator or stated[1]
         del lines[first]
-    comments = {n: line.lstrip() for n, line in lines.items() if line.lstrip().startswith(COMMENTS)}
+    comments = {n: line.lstrip() for n, line in lines.items() if _is_comment(line.lstrip())}
     plain = {n: line for n, line in lines.items() if n not in comments}
     if any(mark in source.text for mark in (*COMMENTS, "{")):
         plain = {n: TAIL.sub(r"\1\2", line) if _has_tail(line) else line for n, line in plain.items()}
@@ -54,6 +56,10 @@ def cells_of(source: Source, separator: str | None) -> Cells:
     if separator == " ":
         remarks = [[word.strip(",;") for word in remark] for remark in remarks]
     return Cells(separator, numbers, rows, remarks)
+
+
+def _is_comment(line: str) -> bool:
+    return line.startswith(COMMENTS) and not re.match(r"#(N/A|VALUE!|REF!|DIV/0!)", line)
 
 
 def _has_tail(line: str) -> bool:

@@ -18,7 +18,7 @@ def find_header(cells: Cells, source: Source) -> tuple[list[str], int]:
     """The columns' names, or none, and the index of the first row of data. Every guess is noted."""
     rows, wanted = cells.rows, source.options.header
     named = None if wanted is False else _named_header(rows, source)
-    start = named if named is not None else _title_rows(rows)
+    start = named if named is not None else _title_rows(rows, cells.separator == " ")
     for index in range(start):
         line = source.lines[cells.numbers[index] - 1].strip()
         source.notes.append(f"line {cells.numbers[index]} is taken as a title: {quoted(line)}")
@@ -86,7 +86,7 @@ def _is_title(row: Sequence[str], rest: Rows) -> bool:
     return bool(rest) and len(row) > max(map(len, rest[:SAMPLE])) + 1 and not end_headings(row[:2])
 
 
-def _title_rows(rows: Rows) -> int:
+def _title_rows(rows: Rows, spaced: bool) -> int:
     """How many rows at the top are no edges, going by their shape."""
     widths = Counter(map(len, rows[:SAMPLE][::-1]))
     usual = max(widths, key=widths.__getitem__, default=0)
@@ -95,7 +95,7 @@ def _title_rows(rows: Rows) -> int:
         if sum(map(bool, row)) < 2 <= usual and len(rest) > 1:
             continue
         wordy = not _is_value(row[0]) and not _recurs(row[:2], row, rest)
-        prose = len(row) > usual and not all(map(_is_value, filter(None, row[usual:])))
+        prose = spaced and len(row) > usual and not all(map(_is_value, filter(None, row[usual:])))
         if not (wordy and (prose or (len(row) != usual and _over_numbers(row[:1], rest))) and usual > 1):
             return index
     return max(0, min(MAX_TITLE_LINES, len(rows) - 1))
@@ -111,6 +111,8 @@ def _over_numbers(row: Sequence[str], rest: Rows) -> bool:
 
 def _is_header(row: Sequence[str], rest: Rows) -> bool:
     if len(row) > 2 and list(row) == ["", *map(str, range(len(row) - 1))]:  # pandas, with unnamed columns
+        return True
+    if row[1:] and list(row) == ["", *(other[0] for other in rest[: len(row)])]:  # a matrix
         return True
     if any(map(_is_value, row)):
         return False

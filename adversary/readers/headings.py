@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 PAIRS = (
     "source target, source destination, source dest, source sink, src dst, src dest, src tgt, src trg, "
-    "src target, from to, u v, i j, tail head, origin destination, origin dest, sender receiver, "
+    "src target, from to, u v, v w, s t, i j, tail head, origin destination, origin dest, sender receiver, "
     "sender recipient, left right, row col, row column, parent child, start end, first second"
 )
 TIMES = "timestamp datetime unixtime unixts date time ts epoch createdat created when year day t"
@@ -40,7 +40,7 @@ def words_of(heading: str) -> list[str]:
     >>> words_of("FromNodeId"), words_of("author_2"), words_of("Time (s)")
     (['from', 'node', 'id'], ['author', '2'], ['time'])
     """
-    bare = re.sub(r"\(.*\)|\[.*\]", "", heading)
+    bare = re.sub(r"\(.*\)|\[.*\]", "", heading[:100])
     return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+", bare)]
 
 

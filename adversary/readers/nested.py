@@ -97,13 +97,16 @@ def read_gml(source: Source) -> list[Event]:
 
 def read_trace(source: Source) -> list[Event]:
     header, lines = parse_trace(source.text, source.name)
-    events = []
+    events, unnamed = [], 0
     for number, line in lines:
         if "event" in line:
             try:
                 events.append(event_of(line))
             except InputError as error:
                 raise source.error(number, str(error)) from None
+        elif "u" in line and "v" in line and not unnamed:
+            unnamed = number
+            source.notes.append(f'lines with no "event", such as line {number}, are passed over')
     source.check_size(len(events))
     source.notes.append(
         f"only the trace's events are used, not its flips, k = {header['k']} or {header['model']}"

@@ -1,6 +1,7 @@
 """From the words in a file to events: naming the vertices and ordering by time."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -13,7 +14,8 @@ from adversary.readers.times import time_order
 Kind = Literal["arrive", "depart"]
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,30})([.,]0{1,2}|\.0{4,30})?|-?[0-9]\.[0-9]{15,30}e\+[0-9]{2}")
+GROUPED = re.compile(r"[1-9]\d{0,2}([, '\xa0\u202f]\d{3}){1,9}")
+FLOAT = re.compile(r"-?(0|(?!0)\d{1,30})([.,]0{1,2}|\.0{4,30})?|-?\d([.,]\d{1,30})?[eE]\+\d\d?")
 
 
 @dataclass
@@ -57,18 +59,33 @@ def in_time_order(
 
 def _vertices(words: set[str], source: Source) -> dict[str, Vertex]:
     """Integers if all are integers, else text throughout, so that an algorithm can compare any two."""
-    odd = [word for word in words if not INTEGER.fullmatch(word)]
+    odd = sorted(word for word in words if not INTEGER.fullmatch(word))
     if not odd:
         return {word: int(word) for word in words}
-    if all(WHOLE_FLOAT.fullmatch(word) for word in odd):
-        values = {word: Decimal(word.replace(",", ".")) for word in words}
-        if all(value == int(value) for value in values.values()):
-            source.notes.append(f"vertices such as {quoted(min(odd))} are read as whole numbers")
-            return {word: int(value) for word, value in values.items()}
+    numbers = {word: number for word in odd if (number := _whole_number(word)) is not None}
+    if len(numbers) == len(odd):
+        source.notes.append(f"vertices such as {quoted(odd[0])} are read as whole numbers")
+        return {word: numbers[word] if word in numbers else int(word) for word in words}
+    if len(odd) <= len(words) / 2:
+        source.notes.append(
+            f"most vertices are numbers, but {quoted(min(set(odd) - set(numbers)))} is a name"
+        )
+    names = {word: unicodedata.normalize("NFC", word).replace("\xa0", " ") for word in words}
     seen: dict[str, str] = {}
-    for word in sorted(words):
-        twin = seen.setdefault(word.casefold().lstrip("+0").removesuffix(".0"), word)
-        if twin != word:
-            source.notes.append(f"{quoted(twin)} and {quoted(word)} are different vertices")
+    for name in sorted(names.values()):
+        twin = seen.setdefault(
+            unicodedata.normalize("NFKC", name).casefold().lstrip("+0").removesuffix(".0"), name
+        )
+        if twin != name:
+            source.notes.append(f"{quoted(twin)} and {quoted(name)} are different vertices")
             break
-    return {word: word for word in words}
+    return dict(names)
+
+
+def _whole_number(word: str) -> int | None:
+    """The value of a whole number as spreadsheets, pandas and numpy write it. 007 and 1.000 are names."""
+    if GROUPED.fullmatch(word):
+        return int(re.sub(r"\D", "", word))
+    if FLOAT.fullmatch(word) and (value := Decimal(word.replace(",", "."))) == int(value):
+        return int(value)
+    return None

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from adversary.events import Event
 from adversary.readers.cells import SEPARATORS, cells_of, separator_named
-from adversary.readers.header import find_header
+from adversary.readers.header import SAMPLE, find_header
 from adversary.readers.headings import OPERATIONS, end_headings, is_side_column, key_of, time_heading
 from adversary.readers.records import Kind, Records
 from adversary.readers.source import Column, Source, is_id, quoted
-from adversary.readers.times import NUMBER
+from adversary.readers.times import MISSING, NUMBER, is_unix_time
 
 ARRIVALS = "+ add added insert inserted ins arrive arrival create"
 DEPARTURES = "- remove removed delete deleted del depart departure"
@@ -24,7 +24,6 @@ CODES: dict[str, Kind] = {
     **dict.fromkeys(("0", "-1", "d", "r"), "depart"),
 }
 ARROWS = {"--", "->", "<->", "-", "=>"}
-UNIX_TIME = re.compile(r"([3-9]\d{8}|[12]\d{9}(\d{3})?)([.,]\d*)?")  # 1979 to 2065
 
 
 class Table(NamedTuple):
@@ -64,6 +63,10 @@ def read_table(source: Source) -> tuple[str, list[Event]]:
     if cells.separator != " " and len(headings) + 1 == min(map(len, rows), default=0) and _is_indexed(rows):
         headings = ["", *headings]  # R leaves the column of row names without a heading
     width = max(len(headings), max(map(len, rows), default=0))
+    while (
+        2 < width < 50 and not any(headings[width - 1 :]) and not any(any(row[width - 1 :]) for row in rows)
+    ):
+        width -= 1
     table = Table(source, headings, [cells.numbers[i] for i in kept], rows, width)
     format = options.format or {" ": "edges", "\t": "tsv"}.get(cells.separator, "csv")
     if cells.separator not in " \t,":
@@ -74,11 +77,7 @@ def read_table(source: Source) -> tuple[str, list[Event]]:
     kind, kinds = _kinds(table)
     ends = _ends(table, kind)
     records = Records(table.column(ends[0]), table.column(ends[1]), kinds, numbers=table.numbers)
-    if not (all(records.us) and all(records.vs)):
-        number = next(
-            n for n, u, v in zip(table.numbers, records.us, records.vs, strict=True) if not (u and v)
-        )
-        raise source.unexpected(number, f"two vertices, in {table.title(ends[0])} and {table.title(ends[1])}")
+    _refuse_missing_ends(table, records, ends)
     if not options.columns:
         _refuse_other_shapes(table, cells.separator, ends)
     times = _time_columns(table, {*ends, kind})
@@ -150,12 +149,26 @@ def _is_filler(table: Table, index: int) -> bool:
     return all(index >= len(row) or not row[index] or row[index] in ARROWS for row in table.rows)
 
 
+def _refuse_missing_ends(table: Table, records: Records, ends: tuple[int, int]) -> None:
+    """NaN or n/a among numbers is a gap. Among names, NA may be Namibia."""
+    names = {word for word in {*records.us, *records.vs} if not NUMBER.fullmatch(word)}
+    gaps = names if all(name.lower() in MISSING for name in names) else names & {""}
+    for number, u, v in zip(table.numbers, records.us, records.vs, strict=True) if gaps else ():
+        if u in gaps or v in gaps:
+            raise table.source.unexpected(number, f"two vertices, in {' and '.join(map(table.title, ends))}")
+
+
 def _refuse_other_shapes(table: Table, separator: str, ends: tuple[int, int]) -> None:
     """Matrices, adjacency lists and names with spaces would all pass for edges with further columns."""
     source, rows, width = table.source, table.rows, table.width
     labelled = width > 2 and [row[0] for row in rows[:width]] == table.headings[1:]
     if labelled or (len(rows) == width > 3 and all(set(row) <= {"0", "1"} for row in rows)):
         raise source.error(None, "this looks like an adjacency matrix; list its edges, one on each line")
+    for heading in (table.headings[i] for i in ends if i < len(table.headings)):
+        if key_of(heading) in ("weight", "rating", "time", "timestamp", "date"):
+            raise source.error(
+                None, f"column {quoted(heading)} holds no vertices; name two with --columns U,V"
+            )
     widths = set(map(len, rows))
     if table.headings and width > len(table.headings) and len(widths) > 1:
         for number, row in zip(table.numbers, rows, strict=True):
@@ -189,8 +202,8 @@ def _time_columns(table: Table, taken: set[int | None]) -> list[int]:
         return []
     if options.format == "snap":
         return [last]
-    cells = [cell for cell in table.column(last) if cell]
-    if options.format is None and cells and all(map(UNIX_TIME.fullmatch, cells)):
+    cells = [cell for cell in table.column(last)[:SAMPLE] if cell.lower() not in MISSING]
+    if options.format is None and sum(map(is_unix_time, cells)) > len(cells) / 2:
         table.source.notes.append(f"{table.title(last)} looks like Unix times (else: --time none)")
         return [last]
     return []

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
 from decimal import Decimal
 from functools import partial
@@ -10,9 +11,9 @@ from typing import Any
 
 from adversary.readers.source import Source, quoted
 
-NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,4})?")
+NUMBER = re.compile(r"[-+]?(\d++\.?\d*+|\.\d+)([eE][-+]?\d{1,4})?")
 NUMERIC_DATE = re.compile(r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})(?!\d)\.?,?(.*)")
-MISSING = {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "\\n"}
+MISSING = {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "\\n", "#value!", "#ref!", "#div/0!"}
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 ADVICE = "--time none keeps the file's order"
 
@@ -32,7 +33,7 @@ def time_order(times: Sequence[str], numbers: Sequence[int], source: Source) -> 
             for text in distinct:
                 values[text] = reading(text)
             readable[name] = values
-        except (ValueError, OverflowError):
+        except (ValueError, ArithmeticError):
             furthest = max(furthest, len(values))
 
     def failure(text: str, problem: str) -> Exception:
@@ -66,11 +67,7 @@ def _readings(distinct: Sequence[str], source: Source) -> dict[str, Reading]:
         return {"as an integer": int}
     if all(NUMBER.fullmatch(text) for text in distinct):
         return {"as a number": Decimal}
-    readings: dict[str, Reading] = {
-        "with a decimal point": partial(_number, point=".", groups=", '\xa0\u202f"),
-        "with a decimal comma": partial(_number, point=",", groups=". '\xa0\u202f"),
-        "as a duration": _duration,
-    }
+    readings = NUMBERS | {"as a duration": _duration}
     dated = next(filter(None, map(NUMERIC_DATE.fullmatch, distinct)), None)
     if source.options.dates:
         orders = [source.options.dates]
@@ -87,6 +84,22 @@ def _number(text: str, point: str, groups: str) -> Decimal:
     if any(char in text for char in groups) or not NUMBER.fullmatch(text := text.replace(point, ".")):
         raise ValueError
     return Decimal(text)
+
+
+NUMBERS: dict[str, Reading] = {
+    "with a decimal point": partial(_number, point=".", groups=", '\xa0\u202f"),
+    "with a decimal comma": partial(_number, point=",", groups=". '\xa0\u202f"),
+}
+
+
+def is_unix_time(text: str) -> bool:
+    """Seconds or milliseconds since 1970, for a moment from 1980 to 2040."""
+    for reading in NUMBERS.values():
+        with suppress(ValueError):
+            value = reading(text)
+            if 315e6 < value < 2.21e9 or 315e9 < value < 2.21e12:
+                return True
+    return False
 
 
 def _duration(text: str) -> Decimal:
@@ -116,6 +129,8 @@ def _date(text: str, order: str) -> datetime:
 def _spelled_date(text: str) -> datetime:
     from dateutil import parser
 
+    if len(text) > 100:
+        raise ValueError
     with warnings.catch_warnings():
         warnings.simplefilter("error", parser.UnknownTimezoneWarning)
         try:

@@ -14,7 +14,7 @@ from typing import IO, Any
 from adversary.errors import InputError
 from adversary.files import FileName
 from adversary.readers.source import ReadOptions, Source
-from strings_game.text import decode
+from strings_game.text import decode, encoding_of
 
 PACKINGS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
@@ -33,7 +33,8 @@ def load(file: FileName | IO[Any], options: ReadOptions) -> Source:
     source = Source(name, options=options)
     text = data if isinstance(data, str) else _decoded(_unpacked(data, source), source)
     if "\0" in text:
-        raise source.error(None, "this is a binary file, not a graph in a text format")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise source.error(line, "there is a NUL character: this is a binary file, or a damaged one")
     # Joined files carry byte-order marks in the middle, and pasted text has zero-width spaces.
     for old, new in (("\ufeff", ""), ("\u200b", ""), ("\r\n", "\n"), ("\r", "\n")):
         text = text.replace(old, new)
@@ -92,4 +93,9 @@ def _decoded(data: bytes, source: Source) -> str:
     if declared := re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)", data):
         # A declaration that reads as ASCII is not in UTF-16, whatever it says.
         encoding = encoding or (None if declared[1].lower().startswith(b"utf") else declared[1].decode())
+    if not encoding and encoding_of(data) == "utf-8-sig" and not data.isascii():
+        # An author's name in a comment is no reason to ask for the encoding.
+        marks = rb"[%#]+|c" if re.search(rb"(?m)^p \w+ \d", data) else rb"[%#]+"
+        comment = re.compile(rb"(?m)^(?:%b)[ \t][^\r\n]*" % marks)
+        data = comment.sub(lambda line: line[0].decode(errors="replace").encode(), data)
     return decode(data, source.name, encoding, "name its encoding, as in --encoding cp1252")
