@@ -1,5 +1,6 @@
 """A strategy as its file states it, for every k and epsilon."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -64,6 +65,28 @@ class Strategy:
     def bound_at(self, k: int) -> Fraction:
         with at(f"{self.source}, bound, k = {k}"):
             return Fraction(evaluate(self.bound, {"k": k}))
+
+    def expressions(self) -> Iterator[Expr]:
+        """Every formula of the file, hints included."""
+        yield self.bound
+        yield from [self.slack.scale] if self.slack else []
+        rules = [rule for phase in self.phases for rule in phase.rules]
+        lines: list[Member | Rule] = [*self.members, *rules]
+        for pattern in [line.pattern for line in lines] + [
+            each for rule in rules for each in rule.results or ()
+        ]:
+            yield from pattern.expressions()
+        for line in lines:
+            yield from (end for each in line.scope.ranges for end in (each.low, each.high))
+            yield from (side for each in line.scope.conditions for side in (each.left, each.right))
+        for phase in self.phases:
+            yield from phase.multipliers.values()
+            conditions = filter(None, (*phase.invariants, phase.until))
+            for form in filter(None, (*(each.form for each in conditions), phase.rank)):
+                yield from (form.constant, *(term.coefficient for term in form.terms))
+                yield from (
+                    side for t in form.terms for each in t.conditions for side in (each.left, each.right)
+                )
 
     def plan(self, k: int, epsilon: Fraction) -> Plan:
         """The game that ends at a ratio of at least the bound minus `epsilon`."""

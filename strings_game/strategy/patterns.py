@@ -85,8 +85,8 @@ class Scope(NamedTuple):
     def admits(self, values: Values) -> bool:
         """Whether `values` is one of the instances."""
         for each in self.ranges:
-            steps = (values[each.name] - whole(each.low, values)) / each.step
-            if values[each.name] > evaluate(each.high, values) or steps < 0 or math.floor(steps) != steps:
+            index, low, high = values[each.name], whole(each.low, values), evaluate(each.high, values)
+            if index < low or index > high or (index - low) % each.step != 0:
                 return False
         return all(condition.holds(values) for condition in self.conditions)
 
