@@ -13,7 +13,7 @@ class Forest:
         self.adjacent: list[tuple[int, ...] | dict[int, None]] = []
         self.mate: list[int] = []
         self.label: list[int] = []
-        # The even vertex above a vertex that entered the forest as odd.
+        # The even vertex above a vertex that entered the forest as odd; NONE for an orphan.
         self.parent: list[int] = []
         # Union-find links that lead to the base of the outermost blossom.
         self.link: list[int] = []
@@ -96,23 +96,61 @@ class Forest:
         for u, v in zip(path[::2], path[1::2], strict=True):
             mate[u], mate[v] = v, u
 
-    def cut(self, top: int, loose: list[int]) -> None:
-        """Unlabels the subtree of a root or an odd vertex, and adds its odd vertices to `loose`."""
+    def cut(self, top: int, orphans: list[int]) -> None:
+        """Unlabels a root's blossom, or an odd vertex and the blossom below it.
+
+        The odd vertices that hung from it keep their subtrees and join `orphans`.
+        """
         adjacent, mate, label, parent, link = self.adjacent, self.mate, self.label, self.parent, self.link
         if label[top] < 0:
             label[top], parent[top] = 0, NONE
-            loose.append(top)
             top = mate[top]
-        evens = [top]
-        for v in evens:
+        blossom = [top]
+        for v in blossom:
             label[v], link[v] = 0, NONE
             for w in adjacent[v]:
                 if parent[w] == v:
                     parent[w] = NONE
-                    evens.append(mate[w])
                     if label[w] < 0:
-                        label[w] = 0
-                        loose.append(w)
+                        orphans.append(w)
                     else:
                         del self.bridge[w]
-                        evens.append(w)
+                        blossom += w, mate[w]
+
+    def adopt(self, orphans: list[int], loose: list[int]) -> None:
+        """Moves each orphan, subtree and all, below an even neighbour that still has a root.
+
+        An orphan without one is cut in turn, and joins `loose` if a neighbour may yet need it.
+        """
+        adjacent, label, parent = self.adjacent, self.label, self.parent
+        rooted: set[int] = set()
+        stranded: set[int] = set()
+        for w in orphans:
+            if label[w] >= 0:
+                continue
+            needed = False
+            for v in adjacent[w]:
+                if label[v] > 0 and v != self.mate[w]:
+                    if self._has_root(v, rooted, stranded):
+                        parent[w] = v
+                        stranded = set()
+                        break
+                    needed = True
+            else:
+                self.cut(w, orphans)
+                if needed:
+                    loose.append(w)
+
+    def _has_root(self, v: int, rooted: set[int], stranded: set[int]) -> bool:
+        """Walks up from an even vertex, and files the way under the answer."""
+        mate, parent, link = self.mate, self.parent, self.link
+        way = []
+        while v >= 0 and v not in stranded:
+            way.append(v)
+            odd = mate[v if link[v] < 0 else self.base(v)]
+            if odd < 0 or v in rooted:
+                rooted.update(way)
+                return True
+            v = parent[odd]
+        stranded.update(way)
+        return False

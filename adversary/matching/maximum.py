@@ -54,16 +54,28 @@ class MaximumMatching(Search):
         return self._finish()
 
     def delete(self, u: int, v: int) -> list[int] | None:
-        mate, label = self.mate, self.label
+        mate, label, parent = self.mate, self.label, self.parent
+        if label[v] < 0:
+            u, v = v, u
         roots = [u, v] if mate[u] == v else []
+        orphans: list[int] = []
         loose: list[int] = []
-        top = self._resting_on(u, v)
-        if top >= 0:
-            self.cut(top, loose)
-            if mate[top] < 0:
-                roots.append(top)
-            if self.open >= 0 and not label[self.open]:
-                self.open = NONE
+        if label[u] < 0 and parent[u] == v:
+            parent[u] = NONE
+            orphans.append(u)
+        elif label[u] < 0 and roots:
+            self.cut(u, orphans)
+        elif label[u] > 0 and label[v] > 0:
+            # The edge lies in a blossom, which may not survive it.
+            base = self.base(u)
+            if mate[base] < 0:
+                self.cut(base, orphans)
+                roots.append(base)
+            else:
+                self.cut(mate[base], orphans)
+                loose.append(mate[base])
+        if self.open >= 0 and not label[self.open]:
+            self.open = NONE
         self._detach(u, v)
         self._detach(v, u)
         if mate[u] == v:
@@ -72,21 +84,10 @@ class MaximumMatching(Search):
         for root in roots:
             label[root] = 1
         self.seeds += roots
-        if loose:
+        if orphans or loose:
+            self.adopt(orphans, loose)
             self.regraft(loose)
         return self._finish()
-
-    def _resting_on(self, u: int, v: int) -> int:
-        """The top of the subtree whose labels may depend on the edge uv, or NONE."""
-        mate, label, parent = self.mate, self.label, self.parent
-        if label[u] > 0 and label[v] > 0:
-            base = self.base(u)
-            return mate[base] if mate[base] >= 0 else base
-        if label[u] < 0 and v in (parent[u], mate[u]):
-            return u
-        if label[v] < 0 and u in (parent[v], mate[v]):
-            return v
-        return NONE
 
     def _finish(self) -> list[int] | None:
         if self.seeds:

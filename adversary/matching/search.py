@@ -75,11 +75,19 @@ class Search(Forest):
         return True
 
     def apply(self, path: list[int]) -> None:
-        loose: list[int] = []
-        self.cut(path[0], loose)
-        self.cut(path[-1], loose)
+        """Augments. Only the path and the blossoms on it lose their labels outright."""
+        orphans: list[int] = []
+        loose = []
+        self.cut(path[0], orphans)
+        self.cut(path[-1], orphans)
+        for v in path:
+            if self.label[v] < 0:
+                self.cut(v, orphans)
+                loose.append(v)
         self.augment(path)
         self.path = path
+        if orphans:
+            self.adopt(orphans, loose)
         self.regraft(loose)
 
     def regraft(self, loose: list[int]) -> None:
