@@ -66,11 +66,14 @@ def prove_claim(name: str, k: int | None = None) -> Claim:
 
 
 def prove_file(strategy: "Strategy", k: int | None = None) -> Claim:
-    """Check a user's strategy in the same way as the built-in ones."""
-    from proofs.paper.lower_bounds import PLAYING, strategy_obligations
+    """Check a user's strategy like a built-in one. A k that the file does not admit is tried all the same."""
+    from proofs.strategy import prove_strategy
 
-    statement = f"lower bound {strategy.bound_text} in the {strategy.model} model, {strategy.k_text}"
-    return Claim(strategy.name, statement, tuple(strategy_obligations([strategy], k)), PLAYING)
+    budgets = strategy.k_text if k is None else f"k = {k}"
+    statement = f"lower bound {strategy.bound_text} in the {strategy.model} model, {budgets}"
+    outside = k is not None and not strategy.admits(k)
+    notes = (f"The file is for {strategy.k_text}; this is its argument at k = {k}.",) if outside else ()
+    return Claim(strategy.name, statement, tuple(prove_strategy(strategy, k)), notes=notes)
 
 
 def advice(name: str) -> str:

@@ -13,13 +13,10 @@ from proofs.claims import Argument, NotCovered
 from proofs.paper.budgets import budget, k
 from proofs.results import Obligation, all_of, fact
 from proofs.signs import integer, prove
+from proofs.strategy import prove_strategy
 from strings_game.strategy import Strategy, builtin_strategies
 from strings_game.strategy.expressions import evaluate
 
-PLAYING = (
-    "A game on strings can be played on a graph against any algorithm, with a ratio at least that of the "
-    "strings: by a shadow matching with arrivals only, and by pending moves with departures.",
-)
 MAXIMAL = (
     "An algorithm that keeps a maximal matching flips each edge once at most, and leaves no path with m = 0."
 )
@@ -42,13 +39,11 @@ def _chosen(strategies: Sequence[Strategy], only: int | None) -> list[Strategy]:
 
 @lru_cache(maxsize=16)
 def _derived(strategy: Strategy, only: int | None) -> tuple[Obligation, ...]:
-    from proofs.strategy import prove_strategy
-
     return tuple(prove_strategy(strategy, only))
 
 
 def built_in(name: str, only: int | None) -> Argument:
-    return Argument(strategy_obligations(builtin_strategies(name), only), PLAYING)
+    return Argument(strategy_obligations(builtin_strategies(name), only))
 
 
 def _as_stated(
@@ -88,13 +83,13 @@ def theorem3(only: int | None) -> Argument:
         own = [strategy for strategy in strategies if strategy.smallest_k >= 3]
         obligations.append(_as_stated(own, only, _from(3, 1), bounds.theorem3(k), bounds.ARRIVAL))
     note = "The theorem is for k >= 3. For k = 1 and 2 the known bounds 2 and 3/2 are proved."
-    return Argument(obligations, PLAYING, (note,) if only is None or only < 3 else ())
+    return Argument(obligations, notes=(note,) if only is None or only < 3 else ())
 
 
 def theorem4(only: int | None) -> Argument:
     strategies = builtin_strategies("theorem4")
     stated = _as_stated(strategies, only, range(4, 5), Rational(10, 7), bounds.LIMITED)
-    return Argument([*strategy_obligations(strategies, only), stated], PLAYING)
+    return Argument([*strategy_obligations(strategies, only), stated])
 
 
 def theorem5(only: int | None) -> Argument:
@@ -107,7 +102,7 @@ def theorem5(only: int | None) -> Argument:
         ),
     ]
     note = "As in the paper, k = 4 is Theorem 4: the general argument needs k >= 6."
-    return Argument(obligations, PLAYING, (note,) if only in (None, 4) else ())
+    return Argument(obligations, notes=(note,) if only in (None, 4) else ())
 
 
 def lemma7(only: int | None) -> Argument:

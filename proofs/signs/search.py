@@ -22,7 +22,7 @@ from proofs.signs.rules import (
     variables,
 )
 
-MAX_CELLS = 1500
+MAX_WORK = 12_000  # in terms of polynomials, so that a result never depends on the clock
 MAX_SPLITS = 8
 MAX_DEPTH = 120
 
@@ -40,7 +40,7 @@ def search(cell: Cell) -> Outcome:
 
 class _Search:
     def __init__(self) -> None:
-        self.cells_left = MAX_CELLS
+        self.work_left = MAX_WORK
         self.seen: dict[Cell, tuple[int, Outcome]] = {}
 
     def attempt(self, cell: Cell, splits: int, depth: int) -> Outcome:
@@ -50,8 +50,8 @@ class _Search:
             if evident(sign.negated(), [other for other in cell.given if other != sign]):
                 return Proof(Step("empty", sign=sign), (Proof(Step("signs")),))
         tried, outcome = self.seen.get(cell, (-1, None))
-        if outcome is None and tried < splits and self.cells_left > 0 and depth < MAX_DEPTH:
-            self.cells_left -= 1
+        if outcome is None and tried < splits and self.work_left > 0 and depth < MAX_DEPTH:
+            self.work_left -= _size(cell)
             self.seen[cell] = splits, None
             outcome = self._explore(cell, splits, depth)
             self.seen[cell] = splits, outcome
@@ -65,6 +65,8 @@ class _Search:
             point = failure_along(cell, free[0], {})
             return self._true_on_a_line(cell, free[0], depth) if point is None else point
         for step, cost in _steps(cell, free, splits > 0):
+            if self.work_left <= 0:
+                break
             outcomes = []
             for part in subgoals(cell, step):
                 outcomes.append(self.attempt(part, splits - cost, depth + 1))
@@ -79,6 +81,8 @@ class _Search:
 
     def _true_on_a_line(self, cell: Cell, x: int, depth: int) -> Proof | None:
         for step, _ in _steps(cell, [x], False):
+            if self.work_left <= 0:
+                break
             proofs = []
             for part in subgoals(cell, step):
                 if not isinstance(outcome := self.attempt(part, 0, depth + 1), Proof):
@@ -89,11 +93,18 @@ class _Search:
         return None
 
 
+def _size(cell: Cell) -> int:
+    coefficients = (c for sign in (cell.goal, *cell.given) for c in sign.poly.values())
+    return 4 + sum(1 + (c.numerator * c.denominator).bit_length() // 64 for c in coefficients)
+
+
 def _steps(cell: Cell, free: list[int], may_split: bool) -> Iterator[tuple[Step, int]]:
     """Steps worth trying, each with the number of splits that it uses up."""
     for sign in cell.given:
+        if sign.negated() in cell.given:
+            yield Step("empty", sign=sign), 0
         ratios = [cell.goal.poly.get(term, 0) / c for term, c in sign.poly.items() if c < 0]
-        step = Step("subtract", sign=sign, times=max(ratios, default=0))
+        step = Step("subtract", sign=sign, times=max(ratios, default=1))
         if step.times > 0 and evident(subgoals(cell, step)[0].goal, cell.given):
             yield step, 0
     for x in free:

@@ -1,0 +1,96 @@
+"""The paper's claims: their outcomes, false versions of them, and second routes to what they trust."""
+
+from fractions import Fraction
+
+import mpmath
+import pytest
+from sympy import Rational
+
+from proofs import bounds, claims
+from proofs.claims import CLAIMS, Entry, prove_claim
+from proofs.paper import amp, l_greedy, lower_bounds, table
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_each_claim_is_proved_and_each_erratum_refuted(name):
+    assert prove_claim(name).status == ("refuted" if CLAIMS[name].erratum else "proved")
+
+
+@pytest.mark.parametrize(
+    ("k", "status"),
+    [(4, "proved"), (8, "proved"), (10, "undecided"), (11, "undecided"), (12, "refuted"), (66, "refuted")],
+)
+def test_theorem2_for_one_k(k, status):
+    assert prove_claim("theorem2", k).status == status
+    assert prove_claim("theorem2-corrected", k).status == "proved"
+
+
+def test_theorem2_fails_at_its_assumption_and_on_the_game_that_it_names(cli):
+    assumption, *others = prove_claim("theorem2").obligations
+    assert assumption.witness == {"L": 3, "k": 10}
+    witnesses = [each for each in others if each.witness]
+    assert [(each.witness["OPT"], each.witness["ALG"]) for each in witnesses] == [(37, 28), (21, 16)]
+    for each in witnesses:
+        game = cli(*list(each.evidence)[-1].split("adversary ")[1].split(), "--json").json
+        assert (game["k"], game["opt"], game["alg"]) == tuple(
+            each.witness[key] for key in ("k", "OPT", "ALG")
+        )
+
+
+@pytest.mark.parametrize("k", [10, 12, 18, 22, 26, 38])
+def test_the_counts_on_l_greedy_are_those_of_the_games(cli, k):
+    L = bounds.default_length(k)
+    for copies in (1, L + 1):
+        game = cli("play", "l-greedy-chains", "-k", k, "-a", "l-greedy", "--copies", copies, "--json").json
+        assert (game["opt"], game["alg"]) == bounds.chain_witness(k, L, copies)
+        assert Fraction(game["worst_ratio"]) <= bounds.upper_bound("l-greedy", k, bounds.ARRIVAL)
+    game = cli("play", "l-greedy-trap", "-k", k, "-a", "l-greedy", "--json").json
+    assert (game["opt"], game["alg"]) == bounds.lemma5_counts(k, L, (L - 1) // 2)
+
+
+@pytest.mark.parametrize("k", range(1, 7))
+def test_the_counts_on_greedy_are_those_of_the_game(cli, k):
+    game = cli("play", "greedy-trap", "-k", k, "--size", 5, "--json").json
+    assert (game["opt"], game["alg"]) == bounds.greedy_trap_counts(k, 5, k % 2 == 0)
+
+
+@pytest.mark.parametrize("k", [4, 6, 10, 100, 10**4, 10**12])
+def test_the_remainder_of_amps_series_with_real_logarithms(k):
+    with mpmath.workdps(80):
+        k, ln_k = mpmath.mpf(k), mpmath.log(k)
+        remainder = (k - 1) ** ((k - 1) / (k - 2)) / (k - 2) - 1 - (ln_k + 1) / k
+        assert 0.5 <= remainder * k**2 / ln_k**2 <= 11
+
+
+@pytest.mark.parametrize(
+    ("name", "module", "attribute", "wrong"),
+    [
+        ("proposition2", amp, "BOUND", amp.BOUND - Rational(1, 1000)),
+        ("proposition3", amp, "BOUND", amp.BOUND + Rational(1, 1000)),
+        ("theorem1", bounds, "best_power", lambda k: k),
+        ("theorem1", amp, "SERIES", 1 + amp.ln_k / amp.k),
+        ("proposition4", bounds, "greedy_trap_counts", lambda k, n, even: (3 * n + k, 2 * n + k)),
+        ("theorem2-corrected", l_greedy, "R1B", l_greedy.R2B),
+        ("theorem2-corrected", l_greedy, "R1B", l_greedy.R1B - Rational(1, 1000)),
+        ("theorem2-corrected", l_greedy, "ALPHA_1B", l_greedy.ALPHA_2B),
+        ("lemma5", bounds, "lemma5_counts", lambda k, L, pairs: (3 * pairs + k - 2, L + k - 3)),
+        ("table1-corrected", table, "TAKEOVER", 12),
+        ("table1-corrected", table, "TAKEOVER", 16),
+        ("theorem3", bounds, "theorem3", lambda k: (k + 1) / k),
+        ("theorem5", bounds, "theorem5", lambda k: (k + 6) / (k + 3)),
+    ],
+)
+def test_a_false_version_is_refuted(monkeypatch, name, module, attribute, wrong):
+    monkeypatch.setattr(module, attribute, wrong)
+    assert prove_claim(name).status == "refuted"
+
+
+def test_a_theorem_is_refuted_if_its_strategies_leave_a_k_out(monkeypatch):
+    kept = [each for each in lower_bounds.builtin_strategies("theorem3") if not each.admits(5)]
+    monkeypatch.setattr(lower_bounds, "builtin_strategies", lambda name: kept)
+    assert [each.witness for each in prove_claim("theorem3").walk() if each.witness] == [{"k": 5}]
+
+
+def test_a_built_in_strategy_becomes_a_claim_by_one_entry(monkeypatch):
+    monkeypatch.setitem(claims.CLAIMS, "theorem4", Entry("10/7"))
+    assert prove_claim("theorem4").status == "proved"
