@@ -98,12 +98,8 @@ def test_a_file_that_does_not_load(cli, mine, tmp_path):
 
 
 def test_the_seed_fixes_a_users_random_choices(mine):
-    spec = (
-        mine(
-            "import random\ndef f(board, event):\n    return [(0, 1)] * (event.u == 0 and random.random() < 0.5)"
-        )
-        + ":f"
-    )
+    body = "return [(0, 1)] * (event.u == 0 and random.random() < 0.5)"
+    spec = mine(f"import random\ndef f(board, event):\n    {body}") + ":f"
     first, second = (
         [adversary.play("theorem4", spec, seed=seed).alg for seed in range(12)] for _ in range(2)
     )
