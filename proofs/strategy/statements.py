@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import prod
 from typing import Any
 
-from sympy import Add, Mul, Rational, Symbol
+from sympy import Add, Mul, Rational, S, Symbol
 
 from proofs import signs
 from proofs.results import Formula, Obligation, Status
@@ -52,7 +52,7 @@ def domain_of(region: Region) -> tuple[list[signs.Variable], list[signs.Conditio
                 row and _form(combine(value, Fraction(-step, row[place]), row), region) for row in (low, high)
             ]
             variables.append(signs.integer(symbol, ends[0], ends[1], step))
-        given += [(_form(row, region), ">=", 0) for row in rows if row not in (low, high)]
+        given += [(_form(row, region), ">=", S.Zero) for row in rows if row not in (low, high)]
     return variables, given
 
 
