@@ -1,4 +1,4 @@
-"""Bounds on the competitive ratio: the paper's lower bounds, and the upper bounds that are proved.
+"""Bounds on the competitive ratio: the lower bounds, and the upper bounds that are proved.
 
 Each formula stands here once. Given integers it returns a Fraction; the proofs call it on sympy symbols.
 """
@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 
 ARRIVAL, LIMITED, FULL = "arrival", "limited-departure", "full-departure"
 
+HALVING_FROM = 8
+
 Term = Any  # an int, a Fraction or a sympy expression
 
 
@@ -26,6 +28,10 @@ def theorem3(k: Term) -> Term:
 
 def theorem5(k: Term) -> Term:
     return _over(k**2 - 3 * k + 6, k**2 - 4 * k + 7)
+
+
+def halving(k: Term) -> Term:
+    return _over(k + 4, k + 2)
 
 
 def theorem2_printed(k: Term, L: Term) -> Term:
@@ -154,6 +160,11 @@ def lower_bound(k: int, model: str) -> Bound:
     if model == LIMITED and k % 2 == 0:
         return Bound(theorem5(k), "Theorem 4" if k == 4 else "Theorem 5")
     return Bound(theorem3(k), "Theorem 3")
+
+
+def halving_bound(k: int) -> Bound | None:
+    """What the halving strategy forces with limited departures, if it exists for this k."""
+    return Bound(halving(k), "the halving strategy") if k >= HALVING_FROM and k % 2 == 0 else None
 
 
 def upper_bound(

@@ -12,10 +12,10 @@ if TYPE_CHECKING:
 
 
 class Entry(NamedTuple):
-    """`place` names a function in proofs/paper. Without it, the built-in strategy of that name is proved."""
+    """`place` names a function in proofs/paper."""
 
     summary: str
-    place: str = ""
+    place: str
     erratum: bool = False
 
 
@@ -32,6 +32,7 @@ CLAIMS = {
     "lemma7": Entry("the ratio with full departures is 2", "lower_bounds.lemma7"),
     "theorem4": Entry("lower bound 10/7 with limited departures, k = 4", "lower_bounds.theorem4"),
     "theorem5": Entry("lower bound (k^2-3k+6)/(k^2-4k+7), even k >= 4", "lower_bounds.theorem5"),
+    "halving": Entry("lower bound (k+4)/(k+2), above Theorem 5's, even k >= 8", "lower_bounds.halving"),
     "theorem1-series": Entry("the remainder of AMP's series is O(1/k^2)", "amp.printed_series", erratum=True),
     "theorem2": Entry("L-Greedy is within (k(L+2)-2)/((L+1)(k-1))", "l_greedy.printed", erratum=True),
     "table1": Entry("Table 1 as printed", "table.printed", erratum=True),
@@ -55,13 +56,8 @@ def prove_claim(name: str, k: int | None = None) -> Claim:
     if name not in CLAIMS:
         raise InputError(f"there is no claim {name!r}. {advice(name)}")
     summary, place, _ = CLAIMS[name]
-    if place:
-        module, _, function = place.partition(".")
-        argument = getattr(import_module(f"proofs.paper.{module}"), function)(k)
-    else:
-        from proofs.paper.lower_bounds import built_in
-
-        argument = built_in(name, k)
+    module, _, function = place.partition(".")
+    argument = getattr(import_module(f"proofs.paper.{module}"), function)(k)
     return Claim(name, summary, tuple(argument.obligations), argument.trusted, argument.notes)
 
 

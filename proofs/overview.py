@@ -15,6 +15,7 @@ class Row(NamedTuple):
     k: int
     arrival: Bound
     limited: Bound
+    halving: Bound | None
     record: Fraction | None
     L: int
     printed: Fraction | None
@@ -27,6 +28,7 @@ class Row(NamedTuple):
         exact = {
             "lower_arrival": self.arrival,
             "lower_limited": self.limited,
+            "halving": self.halving,
             "record": self.record,
             "l_greedy_printed": self.printed,
             "l_greedy": self.l_greedy,
@@ -55,6 +57,7 @@ def row(k: int) -> Row:
         k=k,
         arrival=bounds.lower_bound(k, ARRIVAL),
         limited=bounds.lower_bound(k, LIMITED),
+        halving=bounds.halving_bound(k),
         record=record_ratio(k),
         L=bounds.default_length(budget),
         printed=printed,

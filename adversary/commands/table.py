@@ -15,6 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-k", type=int, action="append", help="only this budget; may be repeated")
     parser.add_argument("--max-k", type=int, metavar="K", help=f"the last budget (default: {DEFAULT_LAST})")
     parser.add_argument("--all", action="store_true", help="every k from 1, not only even k from 4")
+    parser.add_argument("--exact", action="store_true", help="show fractions and roots, not decimals")
     parser.add_argument("--figure", metavar="FILE", help="plot the bounds: .svg, .png, .pdf or .tex")
 
 
@@ -30,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         from adversary.views.table import show_table
 
-        show_table(rows, takeovers())
+        show_table(rows, takeovers(), args.exact)
     return 0
 
 

@@ -51,6 +51,7 @@ CONSTRUCTIONS = {
     ),
     "theorem4": Construction("strings.theorem", LIMITED, "k = 4", 4, "10/7"),
     "theorem5": Construction("strings.theorem", LIMITED, "even k >= 6", 6, "(k^2-3k+6)/(k^2-4k+7)"),
+    "halving": Construction("strings.theorem", LIMITED, "even k >= 8", 8, "(k+4)/(k+2), above Theorem 5"),
     "record": Construction("strings.record", LIMITED, "k = 1 to 22", 6, "the certificate shipped for k"),
     "greedy-trap": Construction(
         "traps.greedy_trap", ARRIVAL, "k >= 1", 4, "Proposition 4: 3/2 or 2 on greedy"

@@ -9,7 +9,10 @@ from adversary.terminal import console
 from proofs.overview import Row
 from proofs.results import Status
 
-MARKS = {Status.REFUTED: ("!", "red"), Status.UNDECIDED: ("?", "yellow")}
+MARKS: dict[Status | None, tuple[str, str]] = {
+    Status.REFUTED: ("!", "red"),
+    Status.UNDECIDED: ("?", "yellow"),
+}
 LEGEND = {
     "*": "least proved upper bound",
     "!": "false (`adversary prove theorem2`)",
@@ -17,10 +20,10 @@ LEGEND = {
 }
 
 
-def show_table(rows: Sequence[Row], takeovers: Mapping[str, int]) -> None:
+def show_table(rows: Sequence[Row], takeovers: Mapping[str, int], exact: bool) -> None:
     out = console()
-    cells = [_cells(row) for row in rows]
-    headings = ["k", "arrivals", "limited", "record", "", "L", "printed", "corrected", "AMP"]
+    cells = [_cells(row, exact) for row in rows]
+    headings = ["k", "arrivals", "limited", "halving", "record", "L", "printed", "corrected", "AMP"]
     grid = [[Text(heading, "bold") for heading in headings], *cells]
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
     lower, l_greedy = sum(widths[1:5]) + 6, sum(widths[5:8]) + 4
@@ -41,24 +44,22 @@ def show_table(rows: Sequence[Row], takeovers: Mapping[str, int]) -> None:
         f"(by the printed column: k = {takeovers['printed']})."
     )
     out.print("The paper's lower bounds are for arrivals only and for limited departures.")
-    if any(row.record for row in rows):
-        out.print("Records are for limited departures: `adversary play record -k K` plays one.")
+    if any(row.halving or row.record for row in rows):
+        out.print("The other two are for limited departures: `adversary play halving` or `record`.")
     if any(row.k % 2 and row.k > 1 for row in rows):
         out.print("For odd k, L-Greedy and AMP run with budget k - 1.")
 
 
-def _cells(row: Row) -> list[Text]:
-    printed = _decimal(row.printed)
-    if row.printed_status in MARKS:
-        mark, style = MARKS[row.printed_status]
-        printed = Text(f"{printed}{mark}", style)
+def _cells(row: Row, exact: bool) -> list[Text]:
+    def figure(value: SupportsFloat | None, mark: str = "", style: str = "") -> Text:
+        if value is None:
+            return Text("-")
+        return Text(f"{value}{mark}" if exact else f"{float(value):.6f}{mark}", style)
+
+    lower = map(figure, (row.arrival, row.limited, row.halving, row.record))
+    printed = figure(row.printed, *MARKS.get(row.printed_status, ()))
     upper = [
-        Text(f"{_decimal(bound)}*", "green") if bound == row.best.bound else _decimal(bound)
+        figure(bound, "*", "green") if bound == row.best.bound else figure(bound)
         for bound in (row.l_greedy, row.amp)
     ]
-    lower = [_decimal(row.arrival), _decimal(row.limited), _decimal(row.record), Text(str(row.record or ""))]
     return [Text(str(row.k)), *lower, Text(str(row.L)), printed, *upper]
-
-
-def _decimal(value: SupportsFloat | None) -> Text:
-    return Text("-" if value is None else f"{float(value):.6f}")

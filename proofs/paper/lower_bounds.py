@@ -1,4 +1,4 @@
-"""Lower bounds for all deterministic algorithms: Theorems 3 to 5, from their strategies, and Lemma 7."""
+"""Lower bounds for all deterministic algorithms: Lemma 7, and those that come from a strategy file."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -40,10 +40,6 @@ def _chosen(strategies: Sequence[Strategy], only: int | None) -> list[Strategy]:
 @lru_cache(maxsize=16)
 def _derived(strategy: Strategy, only: int | None) -> tuple[Obligation, ...]:
     return tuple(prove_strategy(strategy, only))
-
-
-def built_in(name: str, only: int | None) -> Argument:
-    return Argument(strategy_obligations(builtin_strategies(name), only))
 
 
 def _as_stated(
@@ -103,6 +99,22 @@ def theorem5(only: int | None) -> Argument:
     ]
     note = "As in the paper, k = 4 is Theorem 4: the general argument needs k >= 6."
     return Argument(obligations, notes=(note,) if only in (None, 4) else ())
+
+
+def halving(only: int | None) -> Argument:
+    strategies, first = builtin_strategies("halving"), bounds.HALVING_FROM
+    obligations = [
+        *strategy_obligations(strategies, only),
+        _as_stated(strategies, only, _from(first, 2), bounds.halving(k), bounds.LIMITED),
+        prove(
+            "the bound is above Theorem 5's",
+            bounds.halving(k),
+            ">",
+            bounds.theorem5(k),
+            [budget(only, first)],
+        ),
+    ]
+    return Argument(obligations, notes=("This theorem is not in the paper.",))
 
 
 def lemma7(only: int | None) -> Argument:

@@ -33,7 +33,7 @@ def load_strategy(path: str | os.PathLike[str]) -> Strategy:
 
 
 def builtin_strategies(name: str) -> list[Strategy]:
-    """The files of "theorem3", "theorem4" or "theorem5", by rising k. No two admit the same k."""
+    """The files of "theorem3", "theorem4", "theorem5" or "halving", by rising k. No two share a k."""
     paths = [path for path in BUILT_IN.glob("*.toml") if path.stem.partition("-")[0] == name]
     if not paths:
         raise InputError(f"there is no built-in strategy {quoted(name)}")

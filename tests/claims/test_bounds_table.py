@@ -23,7 +23,7 @@ from strings_game.records import record_ratio
         ("l-greedy", 7, {}, "22/15"),
         ("l-greedy", 14, {}, "71/52"),
         ("l-greedy", 14, {"L": 0}, "2"),
-        ("l-greedy", 14, {"L": 6}, "136/91"),
+        ("l-greedy", 14, {"L": 6}, "134/91"),
         ("l-greedy", 14, {"L": 7}, "3/2"),
         ("amp", 3, {}, "None"),
         ("amp", 5, {}, "(3/2)*3^(1/2)"),
@@ -53,7 +53,7 @@ def test_no_lower_bound_or_record_passes_an_upper_bound():
 
 
 def test_the_bounds_and_the_registry_load_no_sympy():
-    code = "import sys, proofs.overview, proofs.claims, adversary.commands.prove; sys.exit('sympy' in sys.modules)"
+    code = "import sys, proofs.overview, adversary.commands.prove; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

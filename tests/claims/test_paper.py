@@ -6,8 +6,8 @@ import mpmath
 import pytest
 from sympy import Rational
 
-from proofs import bounds, claims
-from proofs.claims import CLAIMS, Entry, prove_claim
+from proofs import bounds
+from proofs.claims import CLAIMS, prove_claim
 from proofs.paper import amp, l_greedy, lower_bounds, table
 
 
@@ -78,6 +78,8 @@ def test_the_remainder_of_amps_series_with_real_logarithms(k):
         ("table1-corrected", table, "TAKEOVER", 16),
         ("theorem3", bounds, "theorem3", lambda k: (k + 1) / k),
         ("theorem5", bounds, "theorem5", lambda k: (k + 6) / (k + 3)),
+        ("halving", bounds, "halving", lambda k: (k + 3) / (k + 1)),
+        ("halving", bounds, "HALVING_FROM", 6),
     ],
 )
 def test_a_false_version_is_refuted(monkeypatch, name, module, attribute, wrong):
@@ -89,8 +91,3 @@ def test_a_theorem_is_refuted_if_its_strategies_leave_a_k_out(monkeypatch):
     kept = [each for each in lower_bounds.builtin_strategies("theorem3") if not each.admits(5)]
     monkeypatch.setattr(lower_bounds, "builtin_strategies", lambda name: kept)
     assert [each.witness for each in prove_claim("theorem3").walk() if each.witness] == [{"k": 5}]
-
-
-def test_a_built_in_strategy_becomes_a_claim_by_one_entry(monkeypatch):
-    monkeypatch.setitem(claims.CLAIMS, "theorem4", Entry("10/7"))
-    assert prove_claim("theorem4").status == "proved"

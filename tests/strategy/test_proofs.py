@@ -94,7 +94,12 @@ def test_the_symbolic_effect_of_each_rule_is_the_one_in_played_games(budget, tmp
         strategy, path = edited(name), tmp_path / "game.jsonl"
         expected, seen = symbolic_effects(strategy, budget), set()
         epsilon = {"theorem4": Fraction(1, 200)}.get(name, Fraction(1, 8 * budget**2))
-        adversary.play(EXAMPLE if name == "my_strategy" else name[:8], k=budget, epsilon=epsilon, trace=path)
+        adversary.play(
+            EXAMPLE if name == "my_strategy" else name.partition("-")[0],
+            k=budget,
+            epsilon=epsilon,
+            trace=path,
+        )
         before = Counter({**strategy.plan(budget, epsilon).start().counters(), "opt": 1})
         for line in map(json.loads, path.read_text().splitlines()):
             if line.get("note") == "played":
