@@ -1,6 +1,7 @@
 """Trace files: JSON Lines with a header, then a line for each event and each note."""
 
 import json
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -76,30 +77,41 @@ def parse_trace(text: str, name: str) -> tuple[Line, Iterator[tuple[int, Line]]]
 
 def event_of(line: Line) -> Event:
     if line["event"] not in ("arrive", "depart"):
-        raise InputError('"event" must be "arrive" or "depart"')
+        raise InputError(f'"event" must be "arrive" or "depart", not {line["event"]!a:.40}')
     if not all(type(line.get(end)) in (int, str) for end in "uv"):
         raise InputError('"u" and "v" must be integers or text')
     return Event(line["event"], line["u"], line["v"])
 
 
 def _objects(text: str, name: str) -> Iterator[tuple[int, Line]]:
+    decode = json.JSONDecoder(object_pairs_hook=_unambiguous).decode
     titled = False
     started = False
     for number, row in enumerate(_rows(text), start=1):
-        if not (row := row.strip()):
+        if not (row := row.strip()) or row.startswith("```"):
             continue
+        if not started and re.match(r"\[\s*(\{|$)", row):
+            raise InputError(f"{name}, line {number}: a trace has one JSON object a line, not a list of them")
         if not started and not titled and not row.startswith("{"):
             titled = True
             continue
         started = True
         try:
-            line = json.loads(row)
+            line = decode(row)
+        except InputError as error:
+            raise InputError(f"{name}, line {number}: {error}") from None
         except (ValueError, RecursionError) as error:
             reason = getattr(error, "msg", "it is too large or too deeply nested")
             raise InputError(f"{name}, line {number}: not a JSON line of a trace: {reason}") from None
         if not isinstance(line, dict):
             raise InputError(f"{name}, line {number}: each line of a trace is one JSON object")
         yield number, line
+
+
+def _unambiguous(pairs: list[tuple[str, Any]]) -> Line:
+    if len(line := dict(pairs)) < len(pairs):
+        raise InputError("an object has the same key twice")
+    return line
 
 
 def _rows(text: str) -> Iterator[str]:

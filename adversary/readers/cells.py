@@ -8,16 +8,25 @@ from typing import NamedTuple
 
 from adversary.errors import InputError
 from adversary.readers.headings import end_headings
-from adversary.readers.source import COMMENTS, Source
+from adversary.readers.source import COMMENTS, Source, quoted
 from adversary.readers.times import NUMBER
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
 SAMPLE = 200
 
 QUOTED_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+SPACED_QUOTES = re.compile(r'"[^"]*" +"')
 # A remark after numbers, and the attributes that networkx's write_edgelist adds.
 TAIL = re.compile(
     r"^(\s*\d+[\s,;|]+\d[\d\s,;|.+-]*+)(?:[#%]\s|(?<=\s)(?:[#%]|//)).*|^(\S+ \S+) \{(?:'.*)?\}\s*$"
+)
+# What frames a table that was copied from Markdown or from a database's console.
+RULE = re.compile(r"```\w*|(?=.*(?:--|==))[-=+|:\s]++|\(\d+ rows?\)")
+# Edges as a program prints them or as its source lists them: (1, 2), or [1, 2] or 1 -> 2;
+WRAPPINGS = (
+    re.compile(r"\s*\(([^()]*,[^()]*)\),?\s*"),
+    re.compile(r"\s*\[([^][]*,[^][]*)\],?\s*"),
+    re.compile(r"([^;]*);\s*"),
 )
 
 
@@ -40,6 +49,7 @@ def cells_of(source: Source, separator: str | None) -> Cells:
     plain = {n: line for n, line in lines.items() if n not in comments}
     if any(mark in source.text for mark in (*COMMENTS, "{")):
         plain = {n: TAIL.sub(r"\1\2", line) if _has_tail(line) else line for n, line in plain.items()}
+    plain = _unwrapped(plain, source)
     sample = list((plain or comments).values())[:SAMPLE]
     separator = separator or _best_separator(sample, source.name)
     if named := _rows_among(comments, sample, separator, next(iter(plain), 0)):
@@ -58,6 +68,19 @@ def cells_of(source: Source, separator: str | None) -> Cells:
     return Cells(separator, numbers, rows, remarks)
 
 
+def _unwrapped(lines: dict[int, str], source: Source) -> dict[int, str]:
+    """The lines without the rules at the table's top and bottom, and without what encloses every row."""
+    numbers = list(lines)
+    for number in sorted({*numbers[:10], *numbers[-3:]}):
+        if RULE.fullmatch(line := lines[number].strip()):
+            source.notes.append(f"line {number} is taken as part of the table's frame: {quoted(line)}")
+            del lines[number]
+    for wrapping in WRAPPINGS:
+        if lines and all(map(wrapping.fullmatch, lines.values())):
+            return {number: wrapping.sub(r"\1", line) for number, line in lines.items()}
+    return lines
+
+
 def _is_comment(line: str) -> bool:
     return line.startswith(COMMENTS) and not re.match(r"#(N/A|VALUE!|REF!|DIV/0!)", line)
 
@@ -71,6 +94,8 @@ def _split(line: str, separator: str) -> list[str]:
         if '"' not in line:
             return line.split()
         return [bare or inner.replace('""', '"') for inner, bare in QUOTED_WORD.findall(line)]
+    if SPACED_QUOTES.match(line):
+        return [line]
     cells = next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), [])
     return [cell.strip() for cell in cells]
 

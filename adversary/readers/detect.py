@@ -28,6 +28,13 @@ FOREIGN = {
     r"(strict\s+)?(di)?graph\b[^,;]*\{$|(strict\s+)?(di)?graph\s*(\w+\s*)?\{": "a DOT file",
     r"<(\?xml|!doctype|gexf|html)": "XML or HTML, but not GraphML",
     r'\{\s*("|$)|\[\s*([\[{]|$)': "JSON, but not a trace",
+    r"[\[{]\s*\(|\{\s*['\d].*:": "a Python list or dictionary",
+}
+FOREIGN_SUFFIXES = {
+    ".adjlist": "a networkx adjacency list",
+    ".tgf": "a Trivial Graph Format file",
+    ".g6": "a graph6 file",
+    ".s6": "a sparse6 file",
 }
 SURELY_SEQ = 8  # rows that all start with 0 or 1 are no coincidence from here on
 
@@ -70,8 +77,8 @@ def detect(source: Source) -> str | None:
 def _refuse_foreign(source: Source, suffix: str) -> None:
     first = " ".join(next(source.rows(), (0, []))[1])
     found = [what for pattern, what in FOREIGN.items() if re.match(pattern, first[:500], re.IGNORECASE)]
-    if suffix == ".adjlist":
-        found.append("a networkx adjacency list")
+    if suffix in FOREIGN_SUFFIXES:
+        found.append(FOREIGN_SUFFIXES[suffix])
     if found:
         raise source.error(None, f"this is {found[0]}; save the graph as an edge list, GraphML or GML")
 
@@ -85,7 +92,9 @@ def _looks_like_seq(source: Source) -> bool:
         return fitting >= 0.9 * len(rows)
     if fitting < len(rows) or not rows or rows[0][0] != "1":
         return False
-    if len(rows) >= SURELY_SEQ and len({words[2] for words in rows}) > 2:
+    thirds = len({words[2] for words in rows})
+    inserted, deleted = ({frozenset(words[1:]) for words in rows if words[0] == tag} for tag in "10")
+    if (len(rows) >= SURELY_SEQ and thirds > 2) or (deleted and deleted <= inserted and thirds > 1):
         raise source.error(
             None,
             "every row starts with 0 or 1: pass --format seq if these delete and insert edges, "

@@ -82,8 +82,10 @@ def read_mtx(source: Source) -> list[Event]:
     number, size = next(rows, (start or 1, []))
     if len(size) != (2 if dense else 3) or not all(map(is_id, size)):
         raise source.unexpected(number, "the size line `rows columns" + ("`" if dense else " entries`"))
-    height, width = int(size[0]), int(size[1])
+    size_line, height, width = number, int(size[0]), int(size[1])
     general = not {"symmetric", "skew-symmetric", "hermitian"} & set(traits)
+    if not general and height != width:
+        raise source.unexpected(number, "the size line of a symmetric matrix, with as many rows as columns")
     records = Records(bipartite=general and height != width)
     if general and height == width and not source.options.bipartite:
         source.notes.append("the matrix is square, so row i and column i are one vertex (else: --bipartite)")
@@ -94,6 +96,10 @@ def read_mtx(source: Source) -> list[Event]:
         if len(words) < 2 or not (is_id(words[0]) and is_id(words[1])):
             raise source.unexpected(number, "`row column [value]`")
         records.add(_plain(words[0]), _plain(words[1]))
+    if any(
+        max(map(int, ends), default=0) > most for ends, most in ((records.us, height), (records.vs, width))
+    ):
+        source.notes.append(f"line {size_line} is taken as the size, though some entries lie outside it")
     if "pattern" not in traits:
         source.notes.append("every listed entry is an edge, whatever its value")
     source.check_count(size[2], len(records.us), "entries")

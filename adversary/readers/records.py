@@ -16,6 +16,7 @@ Kind = Literal["arrive", "depart"]
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 GROUPED = re.compile(r"[1-9]\d{0,2}([, '\xa0\u202f]\d{3}){1,9}")
 FLOAT = re.compile(r"-?(0|(?!0)\d{1,30})([.,]0{1,2}|\.0{4,30})?|-?\d([.,]\d{1,30})?[eE]\+\d\d?")
+ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+(1[1-9]|[2-9]\d)")  # how spreadsheets show 12 digits or more
 
 
 @dataclass
@@ -62,6 +63,11 @@ def _vertices(words: set[str], source: Source) -> dict[str, Vertex]:
     odd = sorted(word for word in words if not INTEGER.fullmatch(word))
     if not odd:
         return {word: int(word) for word in words}
+    if rounded := next(filter(ROUNDED.fullmatch, odd), None):
+        raise source.error(
+            None,
+            f"the vertex {quoted(rounded)} is a number that a spreadsheet has rounded; save it as text",
+        )
     numbers = {word: number for word in odd if (number := _whole_number(word)) is not None}
     if len(numbers) == len(odd):
         source.notes.append(f"vertices such as {quoted(odd[0])} are read as whole numbers")

@@ -38,6 +38,8 @@ def load(file: FileName | IO[Any], options: ReadOptions) -> Source:
     # Joined files carry byte-order marks in the middle, and pasted text has zero-width spaces.
     for old, new in (("\ufeff", ""), ("\u200b", ""), ("\r\n", "\n"), ("\r", "\n")):
         text = text.replace(old, new)
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[0-9;]*[mK]", "", text)  # the colours of grep's output, say
     source.text = text.removesuffix("\x1a")
     # Lines cost far more memory than bytes. An edge takes several of them in GraphML and GML.
     source.check_size(text.count("\n") // 10 - 1000)

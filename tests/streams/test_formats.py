@@ -80,6 +80,7 @@ def test_a_title_line_is_passed_over(edges, format):
     ("name", "text", "expected"),
     [
         ("a.seq", "1 1 2\n0 2 1\n", "1-2 !2-1"),
+        ("a", f"```json\n{TRACE}\n```\n", SAMPLES["trace"][1]),
         ("a.txt", "# 3 2\n1 2\n2 3\n", "1-2 2-3"),
         ("out.a", "% sym signed\n1 2 -1\n2 3 1\n", "1-2 2-3"),
         ("out.a", "% asym positive\n1 2 1 9\n2 3 1 8\n", "2-3 1-2"),
@@ -118,6 +119,7 @@ def test_variants_of_the_formats(edges, name, text, expected):
 
 def test_a_wrong_count_is_reported(stream):
     assert stream(SAMPLES["seq"][0]).notes == ["the header announces 99 updates; the 3 found are used"]
+    assert "some entries lie outside it" in stream("3 3 1\n9 2\n", "a.mtx").notes[1]
 
 
 @pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_edgelist])
@@ -146,6 +148,10 @@ def test_what_networkx_writes_is_read_back(tmp_path, write):
         ("a.graphml", '<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "entity"),
         ("a", "graph [ edge [ source 1 target 2 ] ]", "not valid GML"),
         ("a", TRACE.replace('depart", ', 'leave", '), "line 4"),
+        ("a", TRACE.replace('depart", ', 'depart", "u": 9, '), "line 4: an object has the same key twice"),
+        ("a.jsonl", '[\n{"format": "recourse-trace"}\n]', "not a list of them"),
+        ("a", "%%MatrixMarket matrix coordinate real symmetric\n2 1 1\n3 2 1\n", "line 2: expected the size"),
+        ("a.tgf", "1 Ann\n2 Bob\n#\n1 2\n", "Trivial Graph Format"),
         ("a", "*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", "Pajek"),
         ("a", "graph G {\na -- b\n}\n", "DOT"),
         ("a", '{"nodes": [], "links": []}', "JSON"),

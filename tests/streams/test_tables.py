@@ -60,6 +60,18 @@ PATH = "1-2 2-3 3-4"
         "source,target,rating\n1,2,-1\n2,3,1\n3,4,-1\n",
         "source,target,type\n1,2,1\n2,3,-1\n3,4,0\n",
         "source,target,travel_time\n1,2,9\n2,3,5\n3,4,1\n",
+        "(1, 2)\n(2, 3)\n(3, 4)\n",
+        "  [1, 2],\n  [2, 3],\n  [3, 4]\n",
+        "1 -> 2;\n2 -> 3;\n3 -> 4;\n",
+        "1;2;\n2;3;\n3;4;\n",
+        "```csv\n1,2\n2,3\n3,4\n```\n",
+        "| u | v |\n|---|--:|\n| 1 | 2 |\n| 2 | 3 |\n| 3 | 4 |\n",
+        " u | v\n---+---\n 1 | 2\n 2 | 3\n 3 | 4\n(3 rows)\n",
+        "u  v\n-- --\n1  2\n2  3\n3  4\n",
+        '"from" "to"\n"1" 1 2\n"2" 2 3\n"3" 3 4\n',
+        "   source  target\n0       1       2\n1       2       3\n2       3       4\n",
+        "1 \x1b[01;31m\x1b[K2\x1b[m\x1b[K\n2 3\n3 4\n",
+        "source,target,sign\n1,2,+\n2,3,-\n3,4,+\n",
         "1 2 2009\n2 3 2005\n3 4 2001\n",
     ],
 )
@@ -108,6 +120,13 @@ def test_the_same_path_however_it_is_written(stream, text):
         ("a b add\na b remove\n", "a-b !a-b"),
         ("event,u,v\narrive,1,2\nDepart,1,2\n", "1-2 !1-2"),
         ("op,u,v\n1,5,6\n0,5,6\n", "5-6 !5-6"),
+        ("a 1 2\na 2 3\nd 1 2\n", "1-2 2-3 !1-2"),
+        ("u,v,status\n1,2,add\n1,2,remove\n", "1-2 !1-2"),
+        ("u,v,action\n1,2,connect\n1,2,disconnect\n", "1-2 !1-2"),
+        ("source,target,weight\nadd,x,1\nremove,x,1\n", "add-x remove-x"),
+        ('"(0,0)" "(0,1)"\n"(0,1)" "(1,1)"\n', "(0,0)-(0,1) (0,1)-(1,1)"),
+        ("ann 1 2\nbob 2 1\n", "ann-1 bob-2"),
+        ("1 11 2\n2 12 1\n", "1-11 2-12"),
         ("source,target\n", ""),
     ],
 )
@@ -155,6 +174,8 @@ def test_rows_go_in_time_order(edges, times):
         ("u,v,date\n2,3,01/02/2024\n1,2,02/01/2024\n3,4,03/03/2024\n", {"dates": "dmy"}),
         ("x,y,z\n0,2,1\n0,3,2\n0,4,3\n", {"columns": ("z", 2)}),
         ("4 3\n1 2\n2 3\n3 4\n", {"header": True}),
+        ("2024-01-02,2,3\n2024-01-01,1,2\n2024-01-03,3,4\n", {"time": 1}),
+        ("from to\n1 1 2\n2 2 3\n3 3 4\n", {"columns": (2, 3)}),
         ("1:2\n2:3\n3:4\n", {"separator": ":"}),
     ],
 )
@@ -173,6 +194,7 @@ def test_guesses_are_said_and_can_be_overruled(stream, edges):
     assert "taken as an edge" in stream("wer,wen\nann,bob\n").notes[0]
     assert edges("wer,wen\nann,bob\n", header=True) == "ann-bob"
     assert "'Ann' and 'ann' are different vertices" in stream("Ann b\nann c\n").notes
+    assert "is one vertex (else: --bipartite)" in stream("user,movie\n1,2\n2,3\n").notes[1]
     assert edges("1 1\n1 2\n", bipartite=True) == "L1-R1 L1-R2"
 
 
@@ -200,6 +222,20 @@ def test_vertices_are_all_numbers_or_all_text(stream):
         ("0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0\n", "adjacency matrix"),
         (",a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
         ("0 1 2 3 4\n1 2 3\n2 3\n", "line 1: expected an edge"),
+        ("1: 2 3\n2: 1 3\n3: 1 2\n", "line 1: expected two vertices without brackets"),
+        ("(0, 0) (0, 1)\n(0, 1) (1, 1)\n", "line 1: expected two vertices without brackets"),
+        ("a b,\nb c,\n", "line 1: expected two vertices without brackets"),
+        ("[(1, 2), (2, 3)]\n", "a Python list"),
+        ("{1: [2, 3], 2: [1]}\n", "a Python list or dictionary"),
+        ("a likes b\nb likes c\n", "as in --columns 1,3"),
+        ("1,ann,bob\n2,bob,cy\n", "as in --columns 2,3"),
+        ("1407470400 1 2\n1407470300 2 3\n", "as in --columns 2,3"),
+        ("2024-01-03,a,b\n2024-01-01,b,c\n", "as in --columns 2,3"),
+        ("v 1 x\nv 2 x\nv 3 x\ne 1 2\ne 2 3\n", "as in --columns 2,3"),
+        ("from to\n1 5 6\n2 6 7\n", "line 2: the rows have one field more than the header"),
+        ("u,v,op\n1,2,1\n1,2,2\n", "line 3: expected a word such as add or remove"),
+        ("u,v\n1.23457E+11,5\n1.23457E+11,6\n", "a spreadsheet has rounded"),
+        ("1 1 2\n1 2 3\n0 1 2\n", "--format seq"),
         ("# nothing here\n", "no edges"),
         (" \n", "empty"),
     ],
