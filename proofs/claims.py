@@ -12,11 +12,12 @@ if TYPE_CHECKING:
 
 
 class Entry(NamedTuple):
-    """`place` names a function in proofs/paper."""
+    """`place` names a function in proofs/paper. `outside` is a k not claimed, to show why it is not."""
 
     summary: str
     place: str
     erratum: bool = False
+    outside: int | None = None
 
 
 CLAIMS = {
@@ -31,7 +32,7 @@ CLAIMS = {
     "theorem3": Entry("lower bound k/(k-1) with arrivals only", "lower_bounds.theorem3"),
     "lemma7": Entry("the ratio with full departures is 2", "lower_bounds.lemma7"),
     "theorem4": Entry("lower bound 10/7 with limited departures, k = 4", "lower_bounds.theorem4"),
-    "theorem5": Entry("lower bound (k^2-3k+6)/(k^2-4k+7), even k >= 4", "lower_bounds.theorem5"),
+    "theorem5": Entry("lower bound (k^2-3k+6)/(k^2-4k+7), even k >= 6", "lower_bounds.theorem5", outside=4),
     "halving": Entry("lower bound (k+4)/(k+2), above Theorem 5's, even k >= 8", "lower_bounds.halving"),
     "theorem1-series": Entry("the remainder of AMP's series is O(1/k^2)", "amp.printed_series", erratum=True),
     "theorem2": Entry("L-Greedy is within (k(L+2)-2)/((L+1)(k-1))", "l_greedy.printed", erratum=True),
@@ -51,11 +52,15 @@ class Argument(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def prove_claim(name: str, k: int | None = None) -> Claim:
-    """Check a registered claim for all k that it is about, or for one."""
+def prove_claim(name: str, k: int | None = None, beyond: bool = True) -> Claim:
+    """Check a registered claim for all k that it is about, or for one. `beyond` admits its `outside` k."""
     if name not in CLAIMS:
         raise InputError(f"there is no claim {name!r}. {advice(name)}")
-    summary, place, _ = CLAIMS[name]
+    summary, place, _, outside = CLAIMS[name]
+    if k is not None and k == outside:
+        if not beyond:
+            raise NotCovered(f"k > {k}")
+        summary = f"its argument at k = {k}, which is outside its range"
     module, _, function = place.partition(".")
     argument = getattr(import_module(f"proofs.paper.{module}"), function)(k)
     return Claim(name, summary, tuple(argument.obligations), argument.trusted, argument.notes)

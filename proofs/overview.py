@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from proofs import bounds
 from proofs.bounds import ARRIVAL, LIMITED, Bound
+from proofs.paper import pumping
 from proofs.results import Status
 from strings_game.records import record_ratio
 
@@ -51,8 +52,9 @@ def row(k: int) -> Row:
     l_greedy = bounds.upper_bound("l-greedy", k, LIMITED)
     status = None
     if printed is not None and l_greedy is not None:
-        unproved = Status.REFUTED if bounds.refuting_copies(budget) else Status.UNDECIDED
-        status = Status.PROVED if l_greedy <= printed else unproved
+        status = Status.PROVED
+        if l_greedy > printed:
+            status = Status.REFUTED if _forced(budget) > printed else Status.UNDECIDED
     return Row(
         k=k,
         arrival=bounds.lower_bound(k, ARRIVAL),
@@ -65,6 +67,14 @@ def row(k: int) -> Row:
         l_greedy=l_greedy,
         amp=bounds.upper_bound("amp", k, LIMITED),
         best=bounds.best_upper_bound(k, LIMITED),
+    )
+
+
+def _forced(budget: int) -> Fraction:
+    """The ratio of a known game against L-Greedy, for an even budget of 10 or more."""
+    length = bounds.default_length(budget)
+    return Fraction(
+        *(pumping.counts() if budget == pumping.K else bounds.chain_witness(budget, length, length + 1))
     )
 
 

@@ -24,6 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("-k", type=int, help="check this budget alone (default: all that a claim is about)")
     parser.add_argument("--evidence", action="store_true", help="show why each formula holds")
+    parser.add_argument("--all", action="store_true", help="show every obligation, however many there are")
     parser.add_argument("--depth", type=int, metavar="N", help="show proved obligations N levels deep")
     parser.add_argument("--latex", metavar="FILE", help="also write the proofs as a LaTeX appendix")
 
@@ -33,8 +34,10 @@ def run(args: argparse.Namespace) -> int:
         whole_number("k", args.k, 1, MAX_K)
     if args.depth is not None:
         whole_number("the depth", args.depth, 0)
+        if args.all:
+            raise InputError("--all shows every level, so it cannot go with --depth")
     names = args.claims or [name for name, entry in CLAIMS.items() if not entry.erratum]
-    provers = {name: _prover(name) for name in names}
+    provers = {name: _prover(name, named=bool(args.claims)) for name in names}
     if args.latex is not None:
         _check_output(args.latex, [name for name in names if name not in CLAIMS])
     claims, skipped = [], {}
@@ -56,11 +59,11 @@ def run(args: argparse.Namespace) -> int:
     return 0 if status is Status.PROVED else 1
 
 
-def _prover(name: str) -> Callable[[int | None], Claim]:
+def _prover(name: str, named: bool) -> Callable[[int | None], Claim]:
     """Files are read here, so that a faulty one is refused before any proof starts."""
     if name in CLAIMS:
-        return partial(prove_claim, name)
-    if not (os.path.exists(name) or os.sep in name or name.endswith(".toml")):
+        return partial(prove_claim, name, beyond=named)
+    if not (os.path.exists(name) or os.sep in name or name.endswith((".toml", ".json"))):
         raise InputError(f"{name!r} is neither a claim nor a file. {advice(name)}")
     if name.endswith(".json"):
         raise InputError(
@@ -91,8 +94,8 @@ def _report(args: argparse.Namespace, claims: list[Claim], skipped: dict[str, st
         return
     from adversary.views import prove as view
 
-    if args.claims or args.evidence or args.depth is not None:
-        view.show_claims(claims, args.depth, args.evidence)
+    if args.claims or args.all or args.evidence or args.depth is not None:
+        view.show_claims(claims, args.depth, args.all or args.evidence, args.evidence)
         if not args.claims:
             view.show_omissions(skipped, args.k)
     else:

@@ -8,9 +8,10 @@ from sympy import Expr, Rational, symbols
 
 from proofs import bounds
 from proofs.claims import Argument
+from proofs.paper import pumping
 from proofs.paper.budgets import L, budget, default_length, k, used_budget
 from proofs.paper.greedy import COMPONENTS, TRAP
-from proofs.results import Formula, Obligation, Status, all_of, fact
+from proofs.results import Formula, Obligation, all_of, fact
 from proofs.signs import Variable, integer, prove, real
 
 m, alpha = symbols("m alpha")
@@ -27,6 +28,7 @@ WEIGHTS = (
     "A component has m edges of ALG; an augmenting path with m <= L is blocked, so m >= 2."
 )
 CHAINS = TRAP.format("l-greedy-chains")
+PUMPING = "L-Greedy has no choice in the pumping game of docs/errata.md, whose counts come from its strings."
 
 
 def _weight(matched: Expr, blocked: bool) -> Expr:
@@ -105,35 +107,34 @@ def printed(only: int | None) -> Argument:
     assumption = prove(
         "Subcase 2b's alpha meets the assumption of Case 2", ALPHA_2B, ">=", CASE_2, *default_length(only, 10)
     )
-    first = only or next(even for even in count(10, 2) if bounds.refuting_copies(even))
-    if (copies := bounds.refuting_copies(first)) is None:
-        gap = ("the paper's proof fails, and no number of copies of the witness passes the bound",)
-        statement = Formula("OPT/ALG", "<=", R2B)
-        unproved = Obligation(
-            "the bound holds", Status.UNDECIDED, statement, evidence=gap, children=(assumption,)
-        )
-        return Argument([unproved], (CHAINS,), notes)
-    obligations = [assumption, _witness(first, copies)]
-    if only is None:
-        obligations.append(
-            _witness(next(even for even in count(10, 2) if bounds.refuting_copies(even) == 1), 1)
-        )
-        opt, alg = bounds.chain_counts(k, L, L + 1, k - 2)
-        name = f"L + 1 copies of the witness pass the bound for every even k >= {first}"
-        obligations.append(prove(name, opt / alg, ">", R2B, *default_length(None, first)))
-    return Argument(obligations, (CHAINS,), notes)
+    if only is not None:
+        return Argument([assumption, _witness(only)], (PUMPING if only == pumping.K else CHAINS,), notes)
+    first = next(even for even in count(10, 2) if bounds.refuting_copies(even))
+    alone = next(even for even in count(10, 2) if bounds.refuting_copies(even) == 1)
+    opt, alg = bounds.chain_counts(k, L, L + 1, k - 2)
+    name = f"L + 1 copies of the chains pass the bound for every even k >= {first}"
+    always = prove(name, opt / alg, ">", R2B, *default_length(None, first))
+    obligations = [assumption, *map(_witness, (pumping.K, first, alone)), always]
+    return Argument(obligations, (PUMPING, CHAINS), notes)
 
 
-def _witness(even: int, copies: int) -> Obligation:
+def _witness(even: int) -> Obligation:
     length = bounds.default_length(even)
-    opt, alg = bounds.chain_witness(even, length, copies)
+    if even == pumping.K:
+        game, (opt, alg) = f"{pumping.COPIES} copies of the pumping game", pumping.counts()
+        advice = f"find a worse one: adversary search -k {even} --against l-greedy"
+    else:
+        copies = bounds.refuting_copies(even) or length + 1
+        game = f"{'one copy' if copies == 1 else f'{copies} copies'} of the chains"
+        opt, alg = bounds.chain_witness(even, length, copies)
+        advice = f"play it: adversary play l-greedy-chains -k {even} -a l-greedy"
+        advice += f" --copies {copies}" * (copies > 1)
     bound = bounds.theorem2_printed(even, length)
-    command = f"adversary play l-greedy-chains -k {even} -a l-greedy" + f" --copies {copies}" * (copies > 1)
     result = fact(
-        f"the bound holds on {'one copy' if copies == 1 else f'{copies} copies'} of the witness",
+        f"the bound holds on {game}",
         Fraction(opt, alg) <= bound,
         f"the ratio is {opt}/{alg} = {opt / alg:.4f} and the bound is {bound} = {float(bound):.4f}",
         Formula("OPT/ALG", "<=", R2B),
         {"k": even, "L": length, "OPT": opt, "ALG": alg},
     )
-    return replace(result, evidence=(*result.evidence, f"play it: {command}"))
+    return replace(result, evidence=(*result.evidence, advice))

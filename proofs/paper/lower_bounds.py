@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
 from itertools import combinations
 from math import lcm
 
@@ -27,19 +26,14 @@ def strategy_obligations(strategies: Sequence[Strategy], only: int | None) -> li
     """What the strategy prover derives, under a heading for each strategy if there are several."""
     chosen = _chosen(strategies, only)
     if len(chosen) == 1:
-        return list(_derived(chosen[0], only))
-    return [all_of(strategy.k_text, _derived(strategy, only)) for strategy in chosen]
+        return prove_strategy(chosen[0], only)
+    return [all_of(strategy.k_text, prove_strategy(strategy, only)) for strategy in chosen]
 
 
 def _chosen(strategies: Sequence[Strategy], only: int | None) -> list[Strategy]:
     if not (chosen := [strategy for strategy in strategies if only is None or strategy.admits(only)]):
         raise NotCovered(" and ".join(strategy.k_text for strategy in strategies))
     return chosen
-
-
-@lru_cache(maxsize=16)
-def _derived(strategy: Strategy, only: int | None) -> tuple[Obligation, ...]:
-    return tuple(prove_strategy(strategy, only))
 
 
 def _as_stated(
@@ -65,7 +59,7 @@ def _as_stated(
         missed = [n for n in range(1, last + 1) if n in budgets and not any(s.admits(n) for s in strategies)]
         ranges = "they are for " + "; ".join(strategy.k_text for strategy in strategies)
         steps.append(fact("no k is left out", not missed, ranges, witness={"k": min(missed, default=0)}))
-    return all_of("the strategies are for the theorem's k, bound and model", steps)
+    return all_of("the files are for the theorem's k, bound and model", steps)
 
 
 def _from(low: int, step: int) -> range:
@@ -89,16 +83,21 @@ def theorem4(only: int | None) -> Argument:
 
 
 def theorem5(only: int | None) -> Argument:
-    strategies = [*builtin_strategies("theorem4"), *builtin_strategies("theorem5")]
+    strategies = builtin_strategies("theorem5")
+    note = "The paper states the bound for k = 4 too. There it rests on `adversary prove theorem4`."
+    if only == 4:
+        return Argument(prove_strategy(strategies[0], only), notes=(note,))
     obligations = [
         *strategy_obligations(strategies, only),
-        _as_stated(strategies, only, _from(4, 2), bounds.theorem5(k), bounds.LIMITED),
+        _as_stated(strategies, only, _from(6, 2), bounds.theorem5(k), bounds.LIMITED),
         prove(
             "the bound is above Theorem 3's", bounds.theorem5(k), ">", bounds.theorem3(k), [budget(only, 4)]
         ),
     ]
-    note = "As in the paper, k = 4 is Theorem 4: the general argument needs k >= 6."
-    return Argument(obligations, notes=(note,) if only in (None, 4) else ())
+    if only is not None:
+        return Argument(obligations)
+    same = prove("for k = 4 it is Theorem 4's", bounds.theorem5(k), "==", Rational(10, 7), [budget(4, 4)])
+    return Argument([*obligations, same], notes=(note,))
 
 
 def halving(only: int | None) -> Argument:

@@ -6,8 +6,9 @@ from sympy import Symbol, binomial, expand_func
 
 from proofs import bounds
 from proofs.claims import Argument, NotCovered
+from proofs.paper import pumping
 from proofs.paper.budgets import default_length, k, used_budget
-from proofs.paper.l_greedy import CHAINS, R1B
+from proofs.paper.l_greedy import CHAINS, PUMPING, R1B
 from proofs.results import Formula, Obligation, all_of, fact
 from proofs.signs import prove, real
 
@@ -41,9 +42,9 @@ def printed(only: int | None) -> Argument:
     rows = [only] if only else list(PRINTED)
     obligations = [all_of("each figure is its formula, rounded", map(_rounded, rows))]
     if witnessed := [even for even in rows if bounds.default_length(even) >= 3]:
-        obligations.append(all_of("the witness stays within the L-Greedy column", map(_within, witnessed)))
+        obligations.append(all_of("the witnesses stay within the L-Greedy column", map(_within, witnessed)))
     note = "`adversary table` has the corrected figures, and `adversary prove theorem2` the reason."
-    return Argument(obligations, (CHAINS,), (note,))
+    return Argument(obligations, (PUMPING, CHAINS), (note,))
 
 
 def _rounded(even: int) -> Obligation:
@@ -58,7 +59,7 @@ def _rounded(even: int) -> Obligation:
 
 def _within(even: int) -> Obligation:
     length = bounds.default_length(even)
-    opt, alg = bounds.chain_witness(even, length, length + 1)
+    opt, alg = pumping.counts() if even == pumping.K else bounds.chain_witness(even, length, length + 1)
     text = PRINTED[even][COLUMNS.index("L-Greedy")]
     evidence = f"{length + 1} copies give {opt}/{alg} = {opt / alg:.6f}, and the table has {text}"
     holds = Fraction(opt, alg) < Fraction(text) + UNIT

@@ -6,10 +6,10 @@ from dataclasses import replace
 from proofs.results import Obligation, all_of
 from proofs.strategy.counting import Counting
 from proofs.strategy.effects import Effects, parameters
+from proofs.strategy.paths import explore
 from proofs.strategy.regions import Region, Unsupported, combine, unit
 from proofs.strategy.statements import scope_of, undecided
 from proofs.strategy.structure import Structure, guarded
-from proofs.strategy.symbols import explore
 from proofs.strategy.termination import ends
 from strings_game.errors import InputError
 from strings_game.strategy import Strategy
@@ -19,6 +19,7 @@ __all__ = ["prove_strategy"]
 
 # A range of k with no more values than this is proved value by value.
 FEW_BUDGETS = 4
+MAX_CASES = 120
 
 REALIZER = "that the realizer turns string moves into events which hold any algorithm to the string game"
 LEFTOVERS = "that an edge which stays behind in the arrival model is of no use if its gap has a blocked edge"
@@ -77,6 +78,8 @@ def _cases(strategy: Strategy, k: int | None) -> list[Region]:
     cases = [region]
     for expr in dict.fromkeys(part for whole in strategy.expressions() for part in _roundings(whole)):
         cases = [part for case in cases for part in _split(case, expr)]
+        if len(cases) > MAX_CASES:
+            raise Unsupported(f"rounding splits k into more than {MAX_CASES} cases; try one k at a time")
     return sorted(cases, key=lambda case: case.sample() or ())
 
 

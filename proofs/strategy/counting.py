@@ -18,10 +18,11 @@ from proofs.strategy.effects import (
     quantity,
 )
 from proofs.strategy.entailment import Question, entails
+from proofs.strategy.paths import explore
 from proofs.strategy.regions import Region, Unsupported
-from proofs.strategy.statements import established, expression, failure, show, undecided
+from proofs.strategy.statements import established, expression, show, undecided, unless_empty
 from proofs.strategy.structure import move_at
-from proofs.strategy.symbols import FIELD, Function, Nonlinear, as_function, divisors, explore
+from proofs.strategy.symbols import FIELD, Function, Nonlinear, as_function, divisors
 from strings_game.errors import InputError
 from strings_game.strategy.expressions import Values, evaluate
 from strings_game.strategy.forms import Condition
@@ -78,9 +79,9 @@ class Counting:
         parts = {}
         for place, region, compute in jobs:
             for part, found in explore(region, lambda: _divisors(compute)):  # noqa: B023
-                if found is None:
-                    return failure(name, [part], lambda *_: f"{place} divides by zero")  # noqa: B023
-                for divisor in (each.function for each in found):
+                if found is None and (fault := unless_empty(name, [part], f"{place} divides by zero")):
+                    return fault
+                for divisor in (each.function for each in found or ()):
                     if (divisor, part) not in parts and not divisor.numer.is_ground:
                         parts[divisor, part] = show(
                             f"a divisor in {place}", divisor, "!=", FIELD.zero, part, self.largest_eps

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from proofs.strategy.lookup import Finder, Shape, results_of
+from proofs.strategy.paths import explore
 from proofs.strategy.regions import Point, Region, dot
 from proofs.strategy.structure import START, Structure, blocked, is_string
-from proofs.strategy.symbols import EPS, explore, form_of, resolved, variable
+from proofs.strategy.symbols import EPS, form_of, resolved, variable
 from strings_game.strategy.expressions import Values, evaluate
 from strings_game.strategy.forms import RETIRED, Condition
 from strings_game.strategy.patterns import Member, Rule

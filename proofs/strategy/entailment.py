@@ -11,11 +11,13 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from proofs.results import Formula, Obligation, Status, all_of
+from proofs.strategy.counterexamples import counterexample, narrow_counterexample
 from proofs.strategy.effects import Bag, Kind, Quantity, parameters
+from proofs.strategy.paths import explore
 from proofs.strategy.proposals import Problem, Row, Sample, Sampler
 from proofs.strategy.regions import Region
-from proofs.strategy.statements import expression, has_eps, scope_of, show, undecided
-from proofs.strategy.symbols import FIELD, Function, Nonlinear, as_function, explore
+from proofs.strategy.statements import expression, has_eps, has_indices, scope_of, show, undecided
+from proofs.strategy.symbols import FIELD, Function, Nonlinear, as_function
 
 MAX_ROUNDS = 4
 MAX_SPLITS = 2
@@ -69,10 +71,14 @@ def _by_cases(name: str, question: Question, origin: Row, refute: bool) -> list[
     sampler.learn(problem.origin, question.clue)
     if proof := _prove(name, question, sampler):
         return [proof]
-    if refute and (found := sampler.counterexample()):
+    if refute and (found := counterexample(sampler)):
+        return [_refuted(name, question, problem, *found)]
+    if proofs := _split(name, question, sampler):
+        return proofs
+    if refute and (found := narrow_counterexample(sampler)):
         return [_refuted(name, question, problem, *found)]
     reason = "neither multipliers for the invariants nor a counterexample were found"
-    return _split(name, question, sampler) or [undecided(name, reason, origin.region)]
+    return [undecided(name, reason, origin.region)]
 
 
 def _split(name: str, question: Question, sampler: Sampler) -> list[Obligation] | None:
@@ -111,6 +117,9 @@ def _prove(name: str, question: Question, sampler: Sampler) -> Obligation | None
         if multipliers is None:
             break
         tried.append(multipliers)
+        # Indices go by their place, so one in a multiplier would be mistaken for each row's own.
+        if any(map(has_indices, multipliers)):
+            continue
         steps = []
         for row, step in _steps(question, sampler.problem, multipliers):
             steps.append(step)
@@ -178,8 +187,10 @@ def _refuted(
     value = sample.origin[0] + sum(c.values[0] * n for c, n in zip(sample.columns, counts, strict=True))
     state = ", ".join(f"{counter} = {count}" for counter, count in counters.items()) or "no strings"
     premises = ", ".join(each.label for each in question.given) or "no condition"
+    moved = question.before is not question.after and question.before
+    when = f" after the move on {next(iter(strings))[1:]}" if moved else ""
     evidence = (
         f"the state with {state} (other counters 0) meets: {premises}",
-        f"but {question.goal.label} then fails, by {abs(value)}",
+        f"but{when} it fails{f', by {abs(value)}' if value else ''}: {question.goal.label}",
     )
     return Obligation(name, Status.REFUTED, evidence=evidence, witness=witness | strings)

@@ -6,8 +6,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from proofs.strategy import words
+from proofs.strategy.paths import explore, solutions
 from proofs.strategy.regions import Point, Region, Unsupported
-from proofs.strategy.symbols import assume_equal, explore, solutions, variable
+from proofs.strategy.symbols import assume_equal, variable
 from proofs.strategy.words import Word
 from strings_game.errors import InputError
 from strings_game.strategy.patterns import Member, Pattern, Rule, Scope

@@ -1,17 +1,16 @@
-"""Guessing multipliers, and finding counterexamples, from linear programs at sample values of k and eps."""
+"""Guessing multipliers from linear programs at sample values of k and eps."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from math import gcd, lcm
 from operator import mul
 from typing import Any, NamedTuple
 
 from proofs.strategy.effects import Kind
 from proofs.strategy.regions import Point, Region, combine, dot, unit
-from proofs.strategy.simplex import minimize, whole_solution
+from proofs.strategy.simplex import minimize
 from proofs.strategy.statements import Case, along, has_eps, value_at
 from proofs.strategy.symbols import FIELD, GENERATORS, Function, as_function
 
@@ -193,7 +192,7 @@ class Sampler:
         strict = relations[0] == ">" and not any(number and relation == ">" for number, relation in signed)
         return bool(left > 0 if strict else left >= 0)
 
-    def _conditions(self) -> list[tuple[int, int]]:
+    def conditions(self) -> list[tuple[int, int]]:
         """The place and sign of each inequality. An equation gives two."""
         relations = list(enumerate(self.problem.relations))[1:]
         return [
@@ -205,7 +204,7 @@ class Sampler:
         # The last column caps the constant at 1, so that conditions which no state meets get multipliers too.
         cap = [1 - sample.origin[0], *(-value for value in sample.origin[1:])]
         table = [sample.origin, *(column.values for column in sample.columns), cap]
-        conditions = self._conditions()
+        conditions = self.conditions()
         best = minimize(
             [each[0] for each in table], [[sign * each[p] for each in table] for p, sign in conditions]
         )
@@ -228,20 +227,6 @@ class Sampler:
         values = dict(zip(places, found, strict=True))
         return [values.get(place, FIELD.zero) for place in range(1, len(self.problem.relations))]
 
-    def counterexample(self) -> tuple[Sample, list[int]] | None:
-        """A sample, and a count for each of its columns, that meet the conditions and miss the goal."""
-        relations = self.problem.relations
-        for sample in self.samples:
-            table = [sample.origin, *(column.values for column in sample.columns)]
-            rows = [
-                _whole([sign * each[p] for each in table], relations[p] == ">")
-                for p, sign in self._conditions()
-            ]
-            rows.append(_whole([-each[0] for each in table], relations[0] != ">"))
-            if (counts := whole_solution(rows)) is not None:
-                return sample, counts
-        return None
-
 
 def _border(margin: Function, good: Sample, bad: Sample) -> Function | None:
     """The part of the margin, numerator or denominator, that has another sign at the bad sample."""
@@ -252,14 +237,6 @@ def _border(margin: Function, good: Sample, bad: Sample) -> Function | None:
         if (value_at(border, good.eps, good.point) < 0) != (value_at(border, bad.eps, bad.point) < 0):
             return border
     return None
-
-
-def _whole(row: list[Fraction], strict: bool) -> list[int]:
-    """The condition row >= 0, or row > 0, on whole unknowns as a whole row that is at least 0."""
-    scale = lcm(*(entry.denominator for entry in row))
-    constant, *factors = (int(entry * scale) for entry in row)
-    common = gcd(*factors) or 1
-    return [entry // common for entry in (constant - strict, *factors)]
 
 
 def _solve_equations(rows: list[list[Function]]) -> list[Function] | None:

@@ -75,6 +75,10 @@ def has_eps(function: Function) -> bool:
     return function.numer.degree(0) > 0 or function.denom.degree(0) > 0
 
 
+def has_indices(function: Function) -> bool:
+    return any(any(powers[2:]) for poly in (function.numer, function.denom) for powers in poly)
+
+
 def is_number(function: Function) -> bool:
     return bool(function.numer.is_ground and function.denom.is_ground)
 
@@ -136,7 +140,7 @@ def value_at(function: Function, eps: Fraction, point: Sequence[Any]) -> Fractio
 def along(function: Function, indices: Sequence[Function]) -> Function:
     """The function with each index replaced by a function of k."""
     values = (*GENERATORS[:2], *indices)
-    if not any(any(powers[2:]) for poly in (function.numer, function.denom) for powers in poly):
+    if not has_indices(function):
         return function
     top, bottom = (
         sum(
@@ -187,3 +191,9 @@ def failure(
     if open_cases:
         return undecided(name, "neither a proof nor a counterexample was found", open_cases[0])
     return established(name, "by symbolic strings, and in these cases by trying each value", regions)
+
+
+def unless_empty(name: str, regions: Sequence[Region], fault: str) -> Obligation | None:
+    """A fault at every point of these regions. None if they have no points, so that the check goes on."""
+    outcome = failure(name, regions, lambda *_: fault)
+    return None if outcome.proved else outcome

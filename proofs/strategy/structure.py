@@ -17,16 +17,17 @@ from proofs.strategy.lookup import (
     results_of,
     values_on,
 )
+from proofs.strategy.paths import explore
 from proofs.strategy.placing import departures
 from proofs.strategy.regions import Point, Region, Unsupported
-from proofs.strategy.statements import established, failure, undecided
-from proofs.strategy.symbols import explore, variable
+from proofs.strategy.statements import established, failure, undecided, unless_empty
+from proofs.strategy.symbols import variable
 from strings_game.errors import InputError
 from strings_game.moves import Move
 from strings_game.strategy.expressions import number
 from strings_game.strategy.model import Phase, Strategy
 from strings_game.strategy.patterns import Member, Pattern, Rule, Run
-from strings_game.strategy.rulebook import Rulebook
+from strings_game.strategy.rulebook import rule_move
 from strings_game.strings import canonical, check, is_blocked, spell
 
 START = Shape(Pattern("0", (Run((number(0),)),)))
@@ -56,7 +57,7 @@ def where(regions: Sequence[Region], test: Callable[[Region], bool]) -> list[Reg
 
 def move_at(strategy: Strategy, rule: Rule, region: Region, point: Point) -> Move:
     """The move that the game plays."""
-    return Rulebook(strategy, point[0]).move(rule, dict(zip(region.names, point, strict=True)))
+    return rule_move(rule, dict(zip(region.names, point, strict=True)), strategy.model)
 
 
 class Structure:
@@ -121,9 +122,9 @@ class Structure:
 
     def _pattern(self, name: str, line: Line) -> Obligation:
         shape = Shape(line.pattern)
-        for region, defined in instances(line.scope, self.budgets):
-            if not defined:
-                return failure(name, [region], lambda *_: "a range has no whole first value, or divides by 0")
+        undefined = [region for region, defined in instances(line.scope, self.budgets) if not defined]
+        if fault := unless_empty(name, undefined, "a range has no whole first value, or divides by 0"):
+            return fault
         if faulty := where(self.regions(line), lambda region: not is_string(shape, region)):
             return failure(name, faulty, lambda region, point: check(shape.string(region, point), point[0]))
         reason = "the length is odd, both ends are 0, parities alternate and all types are from 0 to k"

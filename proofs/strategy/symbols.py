@@ -1,30 +1,24 @@
-"""Symbolic execution: run ordinary code on symbols, once for each way that its comparisons can go.
+"""Numbers that are symbols. Ordinary code computes with them, under `paths.explore`.
 
-`explore` splits a region into cases, in each of which the code takes one path. So the code that gives a
-file its meaning in the game runs here unchanged, for all k at once.
+So the code that gives a file its meaning in the game runs here unchanged, for all k at once.
 """
 
-from collections.abc import Callable
-from contextvars import ContextVar
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any
 
 from sympy import ZZ
 from sympy.polys.fields import field
 
+from proofs.strategy.paths import branches, current_path
 from proofs.strategy.regions import Region, Unsupported, Vector, combine, unit
 from strings_game.errors import InputError
 from strings_game.strategy.parser import MAX_INDICES
-
-MAX_PATHS = 3000
-MAX_MODULUS = 120
 
 # Rational functions of eps, k and the indices of one line, which go by their place.
 FIELD, *GENERATORS = field(["eps", "k", *(f"i{place}" for place in range(MAX_INDICES))], ZZ)
 
 Function = Any  # an element of FIELD
-T = TypeVar("T")
 
 
 class Linear:
@@ -95,13 +89,13 @@ class Linear:
         return self != 0
 
     def __floor__(self) -> Any:
-        return self - _PATH.get().choose("fraction", self.form)
+        return self - current_path().choose("fraction", self.form)
 
     def __ceil__(self) -> Any:
         return -(-self).__floor__()
 
     def __mod__(self, modulus: int) -> Any:
-        return _plain(_PATH.get().choose("fraction", (self / modulus).form) * modulus)
+        return _plain(current_path().choose("fraction", (self / modulus).form) * modulus)
 
 
 class Nonlinear:
@@ -132,7 +126,7 @@ class Nonlinear:
         if not divisor:
             raise InputError("division by zero")
         # The field cancels common factors, so the divisor is kept for a proof that it is not 0.
-        _PATH.get().divisors.append(Nonlinear(divisor))
+        current_path().divisors.append(Nonlinear(divisor))
         return Nonlinear(self.function / divisor)
 
     def __rtruediv__(self, other: Any) -> "Nonlinear":
@@ -197,61 +191,10 @@ def _linear_function(form: Vector) -> Function:
     return FIELD.new(top, FIELD.ring(scale))
 
 
-class _Path:
-    """One run. It follows `script` at the first forks, and takes the first branch after that."""
-
-    def __init__(self, region: Region, script: tuple[int, ...]) -> None:
-        self.region, self.script = region, script
-        self.forks: list[tuple[Region, int]] = []
-        self.divisors: list[Nonlinear] = []
-
-    def choose(self, question: str, form: Vector) -> Any:
-        branches = _branches(self.region, question, form)
-        if not branches:
-            raise _Impossible
-        if len(branches) == 1 and question != "assume":
-            return branches[0][0]
-        depth = len(self.forks)
-        self.forks.append((self.region, len(branches)))
-        answer, self.region = branches[self.script[depth] if depth < len(self.script) else 0]
-        return answer
-
-
-class _Impossible(Exception):
-    """The current case has turned out to have no points."""
-
-
-_PATH: ContextVar[_Path] = ContextVar("path")
-
-
-@lru_cache(maxsize=50_000)
-def _branches(region: Region, question: str, form: Vector) -> list[tuple[Any, Region]]:
-    """Each answer that the question may have, with the part of the region that gives it."""
-    vector, scale = region.coordinates(form)
-    above, below = combine(unit(0, -1), 1, vector), combine(unit(0, -1), -1, vector)
-    options: list[tuple[Any, Region | None]]
-    if question == "fraction":
-        if scale > MAX_MODULUS:
-            raise Unsupported(f"rounding would split into more than {MAX_MODULUS} cases")
-        if scale == 1:
-            return [(0, region)]
-        rests = ((rest, combine(vector, -rest, unit(0))) for rest in range(scale))
-        options = [(_plain(Fraction(rest, scale)), region.where_divisible(v, scale)) for rest, v in rests]
-    elif question == ">=":
-        options = [(True, region.where_nonnegative(vector)), (False, region.where_nonnegative(below))]
-    else:
-        options = [(True, region.where_zero(vector))]
-        if question == "=" and options[0][1] is None:
-            return [(False, region)]
-        if question == "=":
-            options += [(False, region.where_nonnegative(side)) for side in (below, above)]
-    return [(answer, part) for answer, part in options if part]
-
-
 def _ask(question: str, difference: Any) -> bool:
     if isinstance(difference, int | Fraction):
         return difference >= 0 if question == ">=" else difference == 0
-    return bool(_PATH.get().choose(question, form_of(difference)))
+    return bool(current_path().choose(question, form_of(difference)))
 
 
 def assume_equal(left: Any, right: Any) -> bool:
@@ -261,47 +204,9 @@ def assume_equal(left: Any, right: Any) -> bool:
 
 def surely_nonnegative(value: Any) -> bool:
     """Whether the value is at least 0 in all of the current case. This splits nothing."""
-    return all(answer for answer, _ in _branches(_PATH.get().region, ">=", form_of(value)))
+    return all(answer for answer, _ in branches(current_path().region, ">=", form_of(value)))
 
 
 def divisors() -> list[Nonlinear]:
     """All that the current run has divided by, other than numbers."""
-    return _PATH.get().divisors.copy()
-
-
-def explore(region: Region, run: Callable[[], T]) -> list[tuple[Region, T]]:
-    """Cases that cover the region, each with what `run` returns in it. Cases that agree are joined."""
-    return _Explorer(region, run, join=True).cases(())
-
-
-def solutions(region: Region, run: Callable[[], bool]) -> list[Region]:
-    """Regions that together hold just the points where `run` returns True."""
-    return [part for part, found in _Explorer(region, run, join=False).cases(()) if found]
-
-
-class _Explorer:
-    def __init__(self, region: Region, run: Callable[[], Any], join: bool) -> None:
-        self.region, self.run, self.join, self.paths = region, run, join, 0
-
-    def cases(self, script: tuple[int, ...]) -> list[tuple[Region, Any]]:
-        """All the cases whose paths start with `script`."""
-        self.paths += 1
-        if self.paths > MAX_PATHS or len(script) > 200:
-            raise Unsupported("there are too many cases")
-        path = _Path(self.region, script)
-        token = _PATH.set(path)
-        try:
-            result = self.run()
-            found = [(path.region, result)]
-        except _Impossible:
-            found = []
-        finally:
-            _PATH.reset(token)
-        for depth in reversed(range(len(script), len(path.forks))):
-            before, count = path.forks[depth]
-            for branch in range(1, count):
-                found += self.cases((*script, *[0] * (depth - len(script)), branch))
-            # Results are compared as text, since comparing symbols would ask about their values.
-            if self.join and len({repr(result) for _, result in found}) == 1:
-                found = [(before, found[0][1])]
-        return found
+    return current_path().divisors.copy()

@@ -17,9 +17,10 @@ from proofs.strategy.cycles import endless
 from proofs.strategy.effects import Effect, Kind, Quantity, parameters, quantity
 from proofs.strategy.entailment import entails
 from proofs.strategy.lookup import Finder
+from proofs.strategy.paths import explore
 from proofs.strategy.regions import Region, dot
 from proofs.strategy.statements import established, show, undecided
-from proofs.strategy.symbols import FIELD, Nonlinear, as_function, explore
+from proofs.strategy.symbols import FIELD, Nonlinear, as_function
 from strings_game.errors import InputError
 from strings_game.strategy.expressions import Values
 

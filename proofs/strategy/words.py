@@ -1,4 +1,4 @@
-"""Symbolic strings. Everything here runs under `symbols.explore`, where a comparison may split the case."""
+"""Symbolic strings. Everything here runs under `paths.explore`, where a comparison may split the case."""
 
 import operator
 from collections.abc import Callable, Iterator

@@ -33,6 +33,15 @@ def can_be_pending(move: Move, model: str) -> bool:
     return model != "arrival" and len(move.splits) >= 2
 
 
+def rule_move(rule: Rule, values: Values, model: str) -> Move:
+    """The move for these values of k and the rule's indices."""
+    string = rule.pattern.string(values)
+    if rule.results is None:
+        return extension(string)
+    results = [pattern.string(values) for pattern in rule.results]
+    return choose_move(string, results, rule.retire, model, values["k"])
+
+
 class Rulebook:
     """Its keys are canonical strings. It does not ask whether the strategy admits k."""
 
@@ -90,11 +99,7 @@ class Rulebook:
 
     def move(self, rule: Rule, values: Values) -> Move:
         with self._at(rule.place, values):
-            string = rule.pattern.string(values)
-            if rule.results is None:
-                return extension(string)
-            results = [pattern.string(values) for pattern in rule.results]
-            return choose_move(string, results, rule.retire, self.strategy.model, self.k)
+            return rule_move(rule, values, self.strategy.model)
 
     def instances(self, line: Member | Rule) -> Iterator[tuple[String, Values]]:
         with self._at(line.place, {"k": self.k}):

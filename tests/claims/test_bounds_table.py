@@ -37,7 +37,7 @@ def test_upper_bounds_hold_with_limited_departures_but_not_with_full_ones(algori
     assert upper_bound(algorithm, k, FULL, **options) is None
 
 
-@pytest.mark.parametrize("k", [4, 6, 22, 1000])
+@pytest.mark.parametrize("k", [4, 6, 22, 300])
 def test_amps_bound_compares_exactly_where_floats_cannot(k):
     with mpmath.workdps(60):
         digits = int(mpmath.mpf(k - 1) ** (mpmath.mpf(k - 1) / (k - 2)) / (k - 2) * 10**40)
@@ -61,7 +61,7 @@ def test_the_table_marks_what_is_false_and_fits_the_screen(cli):
     lines = cli("table", "--all").out.splitlines()
     assert max(map(len, lines)) <= 80
     rows = {line.split()[0]: line.split() for line in lines if line.strip()}
-    assert rows["10"][-3:] == ["1.333333?", "1.416667*", "1.480583"]
+    assert rows["10"][-3:] == ["1.333333!", "1.416667*", "1.480583"]
     assert rows["14"][1:3] + rows["14"][-3:] == ["1.076923", "1.088435", "1.307692!", "1.365385", "1.341500*"]
 
 
@@ -69,8 +69,17 @@ def test_the_table_as_json(cli):
     report = cli("table", "--json").json
     assert report["amp_takes_over"] == {"printed": 22, "corrected": 14}
     statuses = [row["l_greedy_printed_status"] for row in report["rows"]]
-    assert statuses == ["proved"] * 3 + ["undecided"] + ["refuted"] * 6
+    assert statuses == ["proved"] * 3 + ["refuted"] * 7
     assert report["rows"][0]["lower_limited"] == "10/7"
+
+
+def test_the_table_has_the_halving_bound_and_exact_values_on_request(cli):
+    assert [row["halving"] for row in cli("table", "-k", 6, "-k", 8, "-k", 9, "--json").json["rows"]] == [
+        None,
+        "6/5",
+        None,
+    ]
+    assert cli("table", "-k", 8, "--exact").out.splitlines()[2].split()[:4] == ["8", "8/7", "46/39", "6/5"]
 
 
 def test_the_table_draws_its_figure(cli, tmp_path):

@@ -4,11 +4,17 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from second_routes import replay_with_networkx
 from sympy import Rational
 
+from adversary.against import limits_for, realize
+from adversary.playing import billing, hold
 from proofs import bounds
 from proofs.claims import CLAIMS, prove_claim
-from proofs.paper import amp, l_greedy, lower_bounds, table
+from proofs.paper import amp, l_greedy, lower_bounds, pumping, table
+from strings_game.against.solver import BadGame
+from strings_game.plan import Answer
+from strings_game.unrolling import Node
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -18,7 +24,7 @@ def test_each_claim_is_proved_and_each_erratum_refuted(name):
 
 @pytest.mark.parametrize(
     ("k", "status"),
-    [(4, "proved"), (8, "proved"), (10, "undecided"), (11, "undecided"), (12, "refuted"), (66, "refuted")],
+    [(4, "proved"), (8, "proved"), (10, "refuted"), (11, "refuted"), (12, "refuted"), (66, "refuted")],
 )
 def test_theorem2_for_one_k(k, status):
     assert prove_claim("theorem2", k).status == status
@@ -29,12 +35,35 @@ def test_theorem2_fails_at_its_assumption_and_on_the_game_that_it_names(cli):
     assumption, *others = prove_claim("theorem2").obligations
     assert assumption.witness == {"L": 3, "k": 10}
     witnesses = [each for each in others if each.witness]
-    assert [(each.witness["OPT"], each.witness["ALG"]) for each in witnesses] == [(37, 28), (21, 16)]
-    for each in witnesses:
+    assert [(each.witness["OPT"], each.witness["ALG"]) for each in witnesses] == [
+        (182, 136),
+        (37, 28),
+        (21, 16),
+    ]
+    for each in witnesses[1:]:
         game = cli(*list(each.evidence)[-1].split("adversary ")[1].split(), "--json").json
         assert (game["k"], game["opt"], game["alg"]) == tuple(
             each.witness[key] for key in ("k", "OPT", "ALG")
         )
+
+
+def test_the_pumping_game_has_its_counts_when_played_on_l_greedy(tmp_path):
+    nodes = [None]
+
+    def place(string, first):
+        move = pumping.answer(string, first)
+        memos = tuple(place(each, first and not move.splits) for each in move.results) if move else ()
+        nodes.append(Node(0, 0, move and Answer(move, memos)))
+        return len(nodes) - 1
+
+    nodes[0] = nodes[place((0,), True)]
+    found = BadGame(nodes, Fraction(*pumping.counts()))
+    game, copies = realize(found, limits_for("l-greedy", 10, None, None), 10, "l-greedy")
+    result = hold(
+        game, billing(game, "pumping", "l-greedy", copies), "l-greedy", 0, 0, tmp_path / "game.jsonl"
+    )
+    assert (result.model, copies) == ("arrival", pumping.COPIES)
+    assert replay_with_networkx(tmp_path / "game.jsonl", False) == pumping.counts() == (182, 136)
 
 
 @pytest.mark.parametrize("k", [10, 12, 18, 22, 26, 38])

@@ -43,7 +43,29 @@ def test_evidence_comes_on_request(cli):
 
 def test_theorem5s_argument_fails_at_k_4_although_the_theorem_holds(cli):
     assert cli("prove", STRATEGIES / "theorem5.toml", "-k", 4, "--json").json["status"] == "refuted"
-    assert cli("prove", "theorem5", "-k", 4).status == 0
+    outcome = cli("prove", "theorem5", "-k", 4)
+    assert outcome.status == 1 and "outside its range" in outcome.out and "theorem4" in outcome.out
+    assert "theorem5" in cli("prove", "-k", 4, "--json").json["skipped"]
+
+
+@pytest.mark.parametrize("name", ["theorem3", "theorem4", "theorem5", "halving"])
+def test_a_long_proof_is_folded_but_shows_its_formulas(cli, name):
+    text = cli("prove", name).out
+    assert len(text.splitlines()) <= 110 and "OPT/ALG >= " in text and "--all" in text
+
+
+def test_all_unfolds_every_obligation(cli):
+    whole = cli("prove", "theorem5", "--all").out
+    assert whole.count("-- proved ") == len(list(prove_claim("theorem5").walk())) and "--all" not in whole
+
+
+def test_a_failure_names_the_rule_the_invariant_and_a_state(cli, tmp_path):
+    text = (STRATEGIES / "halving.toml").read_text().replace("(t/2 - 2 + n)", "(t/2 - 1 + n)")
+    (tmp_path / "mine.toml").write_text(text)
+    lines = cli("prove", tmp_path / "mine.toml").out.splitlines()
+    words = " ".join(" ".join(line.strip("|+-` ") for line in lines).split())
+    assert "0 (t+n-1) 0, retire keeps Shares fails at k = 8, #0145610 = 1, retired = 1" in words
+    assert "after the move on 0145610 it fails, by 1: Shares" in words and len(lines) < 50
 
 
 def test_an_edited_file_shows_where_it_fails(cli, tmp_path):
@@ -63,6 +85,7 @@ def test_an_edited_file_shows_where_it_fails(cli, tmp_path):
         ("missing.toml", "cannot read missing.toml"),
         ("k06.json", "adversary verify"),
         ("theorem4 -k 6", "theorem4 is about k = 4, not k = 6"),
+        ("--all --depth 2", "cannot go with"),
         ("-k 0", "k must be"),
         ("--latex nowhere/proofs.tex", "no folder"),
         ("--latex mine.toml", "looks like a strategy"),

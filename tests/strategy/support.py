@@ -11,10 +11,11 @@ from proofs.strategy import prove_strategy
 from strings_game.errors import InputError
 from strings_game.plan import BrokenInvariant
 from strings_game.strategy import parse_strategy
+from strings_game.strategy.expressions import RELATIONS, evaluate
 from strings_game.strategy.length import events_of
 from strings_game.strategy.loader import BUILT_IN
-from strings_game.strategy.rulebook import can_be_pending
-from strings_game.strings import START, canonical, is_blocked
+from strings_game.strategy.rulebook import Rulebook, can_be_pending
+from strings_game.strings import START, canonical, is_blocked, matched, spell
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "my_strategy.toml"
 TEXTS = {path.stem: path.read_text() for path in (*sorted(BUILT_IN.glob("*.toml")), EXAMPLE)}
@@ -113,6 +114,25 @@ def fault_in_play(strategy, k, states=300, games=3):
     except (InputError, BrokenInvariant) as error:
         return str(error)
     return None
+
+
+def misses_the_ratio(strategy, phase, witness):
+    """Whether the witness is a state that the phase allows, with a ratio below the target."""
+    values = {"k": int(witness["k"]), "eps": witness.get("eps", 0)}
+    classes, retired = Rulebook(strategy, values["k"]).classes, witness.get("retired", 0)
+    counts = {string: witness[f"#{spell(string)}"] for string in classes if f"#{spell(string)}" in witness}
+    assert len(counts) == sum(name.startswith("#") for name in witness)
+
+    def holds(condition):
+        form = condition.form
+        total = sum(count * form.weight(*classes[string], values) for string, count in counts.items())
+        total += evaluate(form.constant, values) + retired * form.weight("retired", (), values)
+        return condition.relation == "constant" or RELATIONS[condition.relation](total, 0)
+
+    slack = values["eps"] / evaluate(strategy.slack.scale, values) if strategy.slack else 0
+    alg = retired + sum(count * matched(string) for string, count in counts.items())
+    allowed = all(map(holds, phase.invariants)) and not (phase.until and holds(phase.until))
+    return allowed and alg + sum(counts.values()) < (strategy.bound_at(values["k"]) - slack) * alg
 
 
 def budgets(strategy, count):

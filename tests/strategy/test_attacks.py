@@ -12,6 +12,7 @@ ANY = "{ min = 4 }"
 PATH = {"path": ["0..i..0 for i = 0..k"]}
 GROW = ["0..i..0 -> extend for i = 0..k-1"]
 SHORT = {"y": ["0", "010", "01210"], "x": ["01010"], "z": ["030"]}
+NO_WHOLE_POINT = "for i = 0..1, j = 0..2 if 7*j >= 4*i + 4 and 7*j <= 4*i + 5"
 OPENING = ["0 -> extend", "010 -> extend"]
 
 
@@ -59,7 +60,7 @@ FALSE = {
     "a run that turns round": (
         written({**PATH, "c": ["0 3 (8-k)..0"]}, {"rules": GROW}, k=EVEN),
         "pattern",
-        8,
+        10,
     ),
     "a negative repeat": (
         written({**PATH, "c": ["0 3 0 [3 0]*(9-k)"]}, {"rules": GROW}, k=ANY),
@@ -186,6 +187,20 @@ FALSE = {
         ),
         "ends",
         8,
+    ),
+    "a fault behind a case without whole points": (
+        written(
+            {**PATH, "c": ["030"]},
+            {"rules": [*GROW, f"030 -> retire {NO_WHOLE_POINT}"], "invariants": ["path + c/(k - 4) >= 0"]},
+            head='eps = { scale = "-1", max = "1/100" }',
+        ),
+        "scale",
+        4,
+    ),
+    "false for eps in narrow windows only": (
+        edited("theorem3-three", ('until = "2*n + 2', 'until = "2*n + 2 + 1/1000')),
+        "across",
+        None,
     ),
     "a move left pending": (with_pending("01210 -> 030, retire"), "left pending", None),
 }

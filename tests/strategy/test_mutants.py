@@ -1,20 +1,21 @@
 """Every small change to a shipped strategy is refuted, or is proved and then survives play.
 
-By default a seeded sample is tried. Set ALL_MUTANTS=1 to try them all.
+By default a seeded sample is tried. To try them all: ALL_MUTANTS=1 pytest -qs tests/strategy/test_mutants.py
 """
 
 import os
 import random
 import re
+from collections import Counter
 
 import pytest
-from strategy.support import TEXTS, budgets, fault_in_play, verdict
+from strategy.support import TEXTS, budgets, fault_in_play, misses_the_ratio, verdict
 
 from proofs.results import Status
 from strings_game.errors import InputError
 from strings_game.strategy import parse_strategy
 
-SAMPLE = 4
+SAMPLE = 3
 
 
 def changes(text):
@@ -26,10 +27,27 @@ def changes(text):
             yield "bound", found.span(1), f"{value} + 1/1000"
         elif "->" in value:
             yield from _results(start, value)
+            yield from _ranges(start, value)
         elif line.startswith("until"):
             yield from _numbers("threshold", start, value, 0)
         elif line.startswith(("invariants", "constant", "S =")) or value.startswith("Inv"):
             yield from _numbers("coefficient", start, value, value.find(":") + 1)
+        elif line.startswith("model"):
+            yield "model", found.span(1), "limited-departure" if value == "arrival" else "arrival"
+        elif line.startswith(("t =", "n =")):
+            yield from _numbers("definition", start, value, 0)
+        else:
+            yield from _ranges(start, value)
+    for found in re.finditer(r"^k = (?:\{ min = )?([0-9]+)", text, re.MULTILINE):
+        yield from (("budget", found.span(1), str(int(found[1]) + shift)) for shift in (-2, -1, 1))
+
+
+def _ranges(start, value):
+    """Each end of each range of an index, moved by one."""
+    for found in re.finditer(r" for \w+ = (\S+?)\.\.(\S+)", value):
+        for end in (1, 2):
+            span = (start + found.start(end), start + found.end(end))
+            yield from (("range", span, f"{found[end]}{shift}") for shift in ("+1", "-1"))
 
 
 def _numbers(kind, start, value, first):
@@ -55,27 +73,39 @@ def _results(start, value):
 
 
 def mutants():
+    """All that can be read, or else for each file a raised bound and a few changes of other kinds."""
+    everything = os.environ.get("ALL_MUTANTS")
     for name, text in TEXTS.items():
-        found = []
-        for kind, (start, end), new in changes(text):
-            line = text.count("\n", 0, start) + 1
-            try:
-                mutant = parse_strategy(text[:start] + new + text[end:])
-            except InputError:
-                continue
-            found.append(pytest.param(kind, mutant, id=f"{name}:{line}:{start}:{text[start:end]}=>{new}"))
-        if not os.environ.get("ALL_MUTANTS"):
-            random.Random(name).shuffle(found)
-            kinds = {each.values[0]: each for each in found}
-            found = list({each.id: each for each in (*kinds.values(), *found[:SAMPLE])}.values())
-        yield from found
+        found, kinds = list(changes(text)), set()
+        random.Random(name).shuffle(found)
+        for kind, (start, end), new in found:
+            if everything or (kind not in kinds and (kind == "bound" or len(kinds - {"bound"}) < SAMPLE)):
+                try:
+                    mutant = parse_strategy(text[:start] + new + text[end:])
+                except InputError:
+                    continue
+                kinds.add(kind)
+                line = text.count("\n", 0, start) + 1
+                yield pytest.param(kind, mutant, id=f"{name}:{line}:{start}:{text[start:end]}=>{new}")
+
+
+@pytest.fixture(scope="module")
+def tally():
+    counts = Counter()
+    yield counts
+    print(f"\n{counts.total()} mutants:", ", ".join(f"{n} {status}" for status, n in counts.items()))
 
 
 @pytest.mark.parametrize(("kind", "mutant"), list(mutants()))
-def test_a_mutant_is_refuted_or_still_true(kind, mutant):
+def test_a_mutant_is_refuted_or_still_true(kind, mutant, tally):
     status, refuted = verdict(mutant)
+    tally[status] += 1
     assert status is not Status.UNDECIDED
     assert all("k" in obligation.witness for obligation in refuted.values())
     if status is Status.PROVED:
         assert kind != "bound"
-        assert [fault_in_play(mutant, k) for k in budgets(mutant, 2)] in ([None], [None, None])
+        assert not any(fault_in_play(mutant, k) for k in budgets(mutant, 4))
+    elif all("imply the ratio" in path for path in refuted):
+        for path, obligation in refuted.items():
+            phase = next(phase for phase in mutant.phases if f"/ phase {phase.name}" in path)
+            assert misses_the_ratio(mutant, phase, obligation.witness)

@@ -9,10 +9,11 @@ import pytest
 from proofs.signs.domain import admits
 from proofs.strategy import words
 from proofs.strategy.lookup import Shape, coincidences, instances
+from proofs.strategy.paths import explore
 from proofs.strategy.regions import Region, dot, unit
 from proofs.strategy.statements import domain_of
 from proofs.strategy.structure import is_string
-from proofs.strategy.symbols import explore, form_of, variable
+from proofs.strategy.symbols import form_of, variable
 from strings_game.errors import InputError
 from strings_game.strategy.parser import Parser
 from strings_game.strings import canonical, check
