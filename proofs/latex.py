@@ -126,10 +126,10 @@ def _claim(claim: Claim, evidence: bool) -> Iterator[str]:
 def _obligation(obligation: Obligation, depth: int, evidence: bool) -> Iterator[str]:
     style = "textsc" if obligation.proved else "textbf"
     yield _row(depth, rf"\{style}{{{obligation.status}}}\quad {_prose(obligation.name)}", 5)
-    if obligation.formula:
-        yield _row(depth + 2, _formula(obligation.formula), 3)
-    if obligation.scope:
-        yield _row(depth + 2, rf"\small for {_formula(obligation.scope)}", 2)
+    statement = [_formula(obligation.formula)] if obligation.formula else []
+    statement += [rf"{{\small for {_formula(obligation.scope)}}}"] if obligation.scope else []
+    if statement:
+        yield r"\nopagebreak" + _row(depth + 2, r" \qquad ".join(statement), 3)
     if obligation.witness:
         values = ", ".join(f"{name} = {value}" for name, value in obligation.witness.items())
         yield _row(depth + 2, f"fails at {_prose(values)}")

@@ -55,7 +55,9 @@ def parse_strategy(text: str, source: str = "strategy") -> Strategy:
         if table.get("format") != FORMAT:
             raise InputError(f'this is no strategy file: it needs the line format = "{FORMAT}" at the top')
         if type(table.get("version")) is not int or table["version"] != 1:
-            raise InputError("this program reads strategy files with version = 1 only")
+            raise InputError(
+                "this program reads strategy files with version = 1 only, written without quotes"
+            )
         return _Reader().strategy(table, source)
 
 
