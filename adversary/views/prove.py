@@ -13,7 +13,7 @@ from proofs.claims import CLAIMS
 from proofs.results import Claim, Obligation, Status
 
 STYLES = {Status.PROVED: "green", Status.REFUTED: "bold red", Status.UNDECIDED: "bold yellow"}
-MAX_LINES = 100  # lines for one claim
+MAX_LINES = 100  # for one claim
 
 
 class _AsciiTree(Tree):
