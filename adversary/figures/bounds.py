@@ -55,9 +55,11 @@ def lower_curves(ks: Sequence[int]) -> list[Curve]:
     limited = _known(
         {k: bounds.lower_bound(k, LIMITED) for k in _thinned([k for k in ks if k >= 4 and k % 2 == 0])}
     )
+    halving = _known({k: bounds.halving_bound(k) for k in _thinned([k for k in ks if k % 2 == 0])})
     arrival = _known({k: bounds.lower_bound(k, ARRIVAL) for k in _thinned(ks) if k >= 3})
     return [
-        Curve("Certificates found by search", records, Pen("records", "ocean", 1.4), 0),
+        Curve("Certificates found by search (new)", records, Pen("records", "ocean", 1.4), 0),
+        Curve("The halving strategy (new)", halving, Pen("halving", "plum", 1.4), 4),
         Curve("Theorems 4 and 5", limited, Pen("limited", "black", 0.7, (4, 2)), 3, True),
         Curve("Theorem 3 (arrivals only)", arrival, Pen("arrivals", "slate", 0.6), 4, True),
     ]

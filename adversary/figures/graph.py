@@ -122,7 +122,12 @@ def _is_told(placed: _Placed, edge_type: int, k: int) -> bool:
 
 def _type_label(at: Point, edge_type: int, k: int, backed: bool) -> Scene:
     text, blocked = str(edge_type), edge_type >= k
-    frame = box(at, text_width(text, SMALL) + 3, SMALL + 0.5, FRAME if blocked else BLANK)
+    frame = box(
+        at,
+        text_width(text, SMALL) + (3 if blocked else 5),
+        SMALL + (0.5 if blocked else 2),
+        FRAME if blocked else BLANK,
+    )
     label = Label(at, text, size=SMALL, color="rust" if blocked else "black")
     return [frame, label] if blocked or backed else [label]
 
@@ -191,7 +196,7 @@ def _dot(
                 dot.statement(ids[v], label=labels.get(v) or _shown(v), pos=position(at, shift), **hollow)
             )
         for u, v, t in edges_of(each.part.graph):
-            label = t if _is_told(each, t, k) else ""
+            label = f" {t} " * _is_told(each, t, k)  # the spaces keep it off an upright edge
             lines.append(
                 dot.statement(f"{ids[u]} -- {ids[v]}", type=t, label=label, **dot.stroke(_pen(t, k)))
             )

@@ -8,9 +8,11 @@ import numpy as np
 
 from adversary.events import Vertex
 from adversary.figures.components import Graph, edges_of, longest_path, search
+from adversary.figures.planar import planar_points
 from adversary.figures.scene import Point
 
 TRIES = 15
+MAX_UNTANGLED = 100  # vertices
 CLEARANCE = 0.55
 LABEL_ROOM = 8.0  # points
 
@@ -85,6 +87,7 @@ def _hang(tree: Graph, root: Vertex, children: list[Vertex], side: int) -> Place
 def stress_layout(graph: Graph) -> Places:
     """Distances on paper follow those in the graph. Of several tries, the one with the fewest crossings.
 
+    A small, sparse graph that is still tangled is drawn without crossings if it is planar.
     networkx's equivalent, kamada_kawai_layout, needs SciPy.
     """
     index = {v: i for i, v in enumerate(graph)}
@@ -102,7 +105,11 @@ def stress_layout(graph: Graph) -> Places:
     ends = np.array([(index[u], index[v]) for u, v, _ in edges_of(graph)])
     tries = (_relaxed(start + random.normal(0, noise, (n, 2)), wanted) for noise in noises)
     points = min(tries, key=lambda points: _crossings(points[ends]))
+    if n <= MAX_UNTANGLED and len(ends) <= 1.5 * n and _crossings(points[ends]) > n / 8:
+        untangled = planar_points(n, ends)
+        points = points if untangled is None else untangled
     points = points @ np.linalg.svd(points - points.mean(0))[2].T  # the long side runs level
+    points[:, 0] -= points[:, 0].min()
     return {v: (round(float(x), 3), round(float(y), 3)) for v, (x, y) in zip(graph, points, strict=True)}
 
 

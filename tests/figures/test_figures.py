@@ -5,7 +5,8 @@ import shutil
 import subprocess
 import sys
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
+from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -110,6 +111,20 @@ def test_a_grid_is_laid_out_as_a_grid():
     assert len(close) == edge_count(part.graph) and all(v in part.graph[u] for u, v in close)
 
 
+def test_a_planar_graph_that_distances_would_tangle_is_drawn_without_crossings():
+    strands = [[0, *range(10 * i, 10 * i + 2 + i % 3), 1] for i in range(1, 10)]
+    (part,) = choose([(u, v, 0) for strand in strands for u, v in pairwise(strand)])
+    places = {v: complex(*at) for v, at in stress_layout(part.graph).items()}
+
+    def parts(a, b, c, d):
+        sides = [((places[v] - places[a]) / (places[b] - places[a])).imag for v in (c, d)]
+        return sides[0] * sides[1] < 0
+
+    for (a, b, _), (c, d, _) in combinations(edges_of(part.graph), 2):
+        assert len({a, b, c, d}) < 4 or not (parts(a, b, c, d) and parts(c, d, a, b))
+    assert min(abs(a - b) for a, b in combinations(places.values(), 2)) > 0.2
+
+
 def test_the_rules_of_theorem_4():
     (strategy,) = builtin_strategies("theorem4")
     _, nodes, arrows, _ = diagram("2", list(strategy.rule_table(4).values())[1], 4)
@@ -167,7 +182,7 @@ def test_an_infinite_ratio_is_drawn_above_the_target():
 
 def test_the_bounds_that_are_plotted():
     at_10 = [curve.values[10] for curve in (*upper_curves([10]), *lower_curves([10]))]
-    expected = [9 ** (9 / 8) / 8, 51 / 36, 4 / 3, record_ratio(10), 76 / 67, 10 / 9]
+    expected = [9 ** (9 / 8) / 8, 51 / 36, 4 / 3, record_ratio(10), 7 / 6, 76 / 67, 10 / 9]
     assert at_10 == pytest.approx(list(map(float, expected)))
 
 
@@ -261,6 +276,15 @@ def test_tikz_compiles_alone_and_inside_a_paper(cli, named, tmp_path):
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", name]
         log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
         assert re.search(rf"\({count} pages?,", log.replace("\n", ""))
+
+
+def test_the_script_makes_the_manuals_pictures(tmp_path):
+    docs = Path(__file__).parents[2] / "docs"
+    subprocess.run([sys.executable, docs / "make_pictures.py", tmp_path], capture_output=True, check=True)
+    assert {file.name for file in tmp_path.iterdir()} == {file.name for file in (docs / "pictures").iterdir()}
+    trace = (tmp_path / "trace.svg").read_text(encoding="utf-8")
+    assert any("adversary\xa0wins" in text for text in svg_texts(trace)) and "font-face" not in trace
+    assert "The halving strategy (new)" in svg_texts((tmp_path / "bounds.svg").read_bytes())
 
 
 def test_importing_the_package_loads_no_heavy_library():
