@@ -11,16 +11,15 @@ import random
 import resource
 import sys
 import time
-from array import array
-from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple, TypeVar
 
-from adversary.algorithms.greedy import Greedy
-from adversary.events import FULL, Event
-from adversary.referee import Referee
+from adversary.readers import read
+from adversary.streams import run
 
 T = TypeVar("T")
 K = 4
@@ -54,23 +53,15 @@ def timed(work: Callable[..., T], *args: object) -> tuple[float, T]:
     return time.process_time() - start, result
 
 
-def play(events: Iterable[Event]) -> Referee:
-    referee = Referee(K, FULL, Greedy())
-    for event in events:
-        if (event.kind == "depart") == referee.has_edge(event.u, event.v) and event.u != event.v:
-            referee.play(event)
-    return referee
-
-
 def against_static_solvers(path: Path) -> None:
     import networkx as nx
     import rustworkx as rx
 
-    from adversary.readers import read
-
-    ours, referee = timed(lambda: play(read(path).events))
-    graph = nx.Graph((u, v) for u, v, _ in referee.edges())
-    print(f"{path.name}: {referee.events} events read and played in {ours:.3f} s, OPT {referee.opt}")
+    ours, result = timed(run, path, K, "greedy")
+    graph = nx.Graph()
+    for kind, u, v in read(path).events:
+        (graph.add_edges_from if kind == "arrive" else graph.remove_edges_from)([(u, v)] * (u != v))
+    print(f"{path.name}: {result.events:,} events read and played in {ours:.3f} s, OPT {result.opt}")
     for name, solve, solved in (
         ("networkx", lambda g: nx.max_weight_matching(g, maxcardinality=True), graph),
         (
@@ -80,74 +71,82 @@ def against_static_solvers(path: Path) -> None:
         ),
     ):
         theirs, matching = timed(solve, solved)
-        if len(matching) != referee.opt:
+        if len(matching) != result.opt:
             sys.exit(f"{name} finds OPT = {len(matching)}")
         print(f"  whole stream / one {name} solve of the final graph ({theirs:.3f} s): {ours / theirs:.3f}")
 
 
-def generate(shape: Shape, count: int) -> array:
-    """Triples (arrives, u, v), packed so that they add little to the measured memory."""
+def updates(shape: Shape, count: int) -> Iterator[tuple[int, int, int]]:
+    """The rows of a .seq file."""
     rng = random.Random(1)
     most = count if shape.departures == "none" else count // 4
     half = int(most / shape.degree)
     present: set[tuple[int, int]] = set()
     order: list[tuple[int, int]] = []
     oldest = 0
-    triples = array("i")
-    while len(triples) < 3 * count:
+    while len(order) + oldest < count:
         if len(present) == most:
             at = oldest if shape.departures == "window" else rng.randrange(oldest, len(order))
             edge, order[at] = order[at], order[oldest]
             oldest += 1
             present.remove(edge)
-            triples.extend((0, *edge))
+            yield 0, *edge
             continue
         u, v = sorted(rng.sample(range(2 * half), 2))
         if (u, v) not in present and (u < half <= v or not shape.bipartite):
             present.add((u, v))
             order.append((u, v))
-            triples.extend((1, u, v))
-    return triples
+            yield 1, u, v
 
 
-def measure(triples: array) -> tuple[float, float]:
-    """CPU seconds, and the peak MB of the process."""
-    referee, numbers = Referee(K, FULL, Greedy()), iter(triples)
-    rows = zip(numbers, numbers, numbers, strict=True)
-    events = (Event("arrive" if arrives else "depart", u, v) for arrives, u, v in rows)
-    seconds, _ = timed(deque, map(referee.play, events), 0)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+def generate(path: Path, shape: Shape, count: int) -> None:
+    path.write_text("".join(f"{tag} {u} {v}\n" for tag, u, v in updates(shape, count)))
 
 
-def growth(patience: float) -> None:
-    print("Random streams. Linear growth is x10 from one size to the next.")
-    # A process for each task, so that each peak is its own.
-    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def measure(path: Path) -> tuple[float, float]:
+    """The CPU seconds and the further megabytes that it takes to read and play the file."""
+    run([(0, 1)], K, "greedy")  # loads the modules
+    before = peak_megabytes()
+    seconds, _ = timed(run, path, K, "greedy")
+    return seconds, peak_megabytes() - before
+
+
+def growth(path: Path, patience: float) -> None:
+    print("Random streams, read from a .seq file. Linear growth is x10 from one size to the next.")
+    # Each task has a process of its own. A spawned one would start from this process's peak.
+    with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as pool:
         for shape in SHAPES:
             print(f"{'bipartite, ' * shape.bipartite}degree {shape.degree}, departures: {shape.departures}")
-            last, factor = 0.0, 10.0
+            last, last_memory, factor = 0.0, 0.0, 10.0
             for count in SIZES:
                 if last * factor > patience:
                     print(f"  {count:>9,} events: not run, about {last * factor:.0f} s at this growth")
                     break
-                seconds, peak = pool.submit(measure, pool.submit(generate, shape, count).result()).result()
-                factor = seconds / last if last else factor
-                times = f", time x{factor:.1f}" if last else ""
-                print(f"  {count:>9,} events: {seconds / count * 1e6:6.1f} us each, {peak:4.0f} MB{times}")
-                last = seconds
+                pool.submit(generate, path, shape, count).result()
+                seconds, memory = pool.submit(measure, path).result()
+                line = f"  {count:>9,} events: {seconds / count * 1e6:6.1f} us each, {memory:5.1f} MB"
+                if last:
+                    factor = seconds / last
+                    line += f", time x{factor:.1f}, memory x{memory / max(last_memory, 0.1):.1f}"
+                print(line, flush=True)
+                last, last_memory = seconds, memory
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path, metavar="DATA_FOLDER")
-    parser.add_argument("--patience", type=float, default=60, help="skip runs expected to take more seconds")
+    parser.add_argument("--patience", type=float, default=90, help="skip runs expected to take more seconds")
     args = parser.parse_args()
     if missing := [name for name in FILES if not (args.data / name).is_file()]:
         parser.error(f"{args.data} lacks {' and '.join(missing)}")
-    growth(args.patience)
     for name in FILES:
         against_static_solvers(args.data / name)
+    with TemporaryDirectory() as folder:
+        growth(Path(folder) / "random.seq", args.patience)
 
 
 if __name__ == "__main__":

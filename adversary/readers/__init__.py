@@ -1,7 +1,9 @@
 """Reading graph files and edge streams into events."""
 
+import gc
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import IO, Any, NamedTuple
 
 from adversary.errors import InputError
@@ -59,7 +61,9 @@ def read(origin: StreamSource, options: ReadOptions | None = None) -> Stream:
     options = options or ReadOptions()
     _check(options)
     if isinstance(origin, str | os.PathLike) or hasattr(origin, "read"):
-        return _read_file(load(origin, options))  # type: ignore[arg-type]
+        source = load(origin, options)  # type: ignore[arg-type]
+        with _without_collector():
+            return _read_file(source)
     if not isinstance(origin, Iterable) or isinstance(origin, bytes):
         raise InputError(f"expected a path, a networkx graph or an iterable of events, not {origin!r:.60}")
     if hasattr(origin, "is_directed"):
@@ -69,6 +73,18 @@ def read(origin: StreamSource, options: ReadOptions | None = None) -> Stream:
     source = Source("the events", options=options, unit="item")
     _refuse_idle_options(source, "an iterable", ())
     return Stream(source.name, "events", objects.read_items(origin, source), source.notes)
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Rows and events form no cycles, and looking for some among millions only costs time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def _check(options: ReadOptions) -> None:

@@ -46,7 +46,7 @@ def cells_of(source: Source, separator: str | None) -> Cells:
         separator = separator or stated[1]
         del lines[first]
     comments = {n: line.lstrip() for n, line in lines.items() if _is_comment(line.lstrip())}
-    plain = {n: line for n, line in lines.items() if n not in comments}
+    plain = {n: line for n, line in lines.items() if n not in comments} if comments else lines
     if any(mark in source.text for mark in (*COMMENTS, "{")):
         plain = {n: TAIL.sub(r"\1\2", line) if _has_tail(line) else line for n, line in plain.items()}
     plain = _unwrapped(plain, source)
@@ -104,7 +104,8 @@ def _split_all(lines: dict[int, str], separator: str, source: Source) -> tuple[l
     numbers = list(lines)
     source.check_size(len(numbers) - 10)
     if separator == " ":
-        return numbers, [_split(line, " ") for line in lines.values()]
+        # A copy drops the room for twelve words that `split` leaves in each list.
+        return numbers, [_split(line, " ")[:] for line in lines.values()]
     padding = re.compile(rf'" +(?={re.escape(separator)}|$)')
     texts = (f"{padding.sub(chr(34), line) if chr(34) in line else line}\n" for line in lines.values())
     reader = csv.reader(texts, delimiter=separator, skipinitialspace=True, strict=True)
