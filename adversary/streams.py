@@ -98,10 +98,12 @@ def check_request(
         whole_number("the window", window, 1)
     if model is not None and model not in MODEL_NAMES:
         raise InputError(f"unknown model {model!r}; use one of {', '.join(MODELS)}")
+    taken = {os.path.realpath(source): "being read"} if isinstance(source, str | os.PathLike) else {}
     for path in filter(None, outputs):
         check_writable(path)
-        if isinstance(source, str | os.PathLike) and os.path.realpath(source) == os.path.realpath(path):
-            raise InputError(f"cannot write {path}: it is the file being read")
+        if use := taken.get(os.path.realpath(path)):
+            raise InputError(f"cannot write {path}: it is the file {use}")
+        taken[os.path.realpath(path)] = "of another output"
 
 
 class Feed:

@@ -1,3 +1,4 @@
+import gc
 import gzip
 import io
 import itertools
@@ -152,6 +153,24 @@ def test_the_input_is_never_overwritten(cli, tmp_path):
     path.write_text("1 2\n")
     assert cli("run", path, "-k", 2, "--trace", path).status == 2
     assert path.read_text() == "1 2\n"
+
+
+def test_a_figure_never_overwrites_the_trace(cli, tmp_path):
+    path = tmp_path / "a.svg"
+    status, _, err = cli("run", EXAMPLES / "churn.seq", "-k", 2, "--trace", path, "--figure", path)
+    assert status == 2 and "another output" in err and not path.exists()
+
+
+def test_reading_leaves_the_garbage_collector_on():
+    with pytest.raises(InputError):
+        run(io.StringIO("1\n"), 2)
+    assert gc.isenabled()
+
+
+def test_the_manual_shows_the_real_report(cli, monkeypatch):
+    monkeypatch.chdir(EXAMPLES.parent)
+    report = cli("run", "examples/messages.csv", "-k", 2).out
+    assert f"```text\n{report}```" in Path("docs/streams.md").read_text(encoding="utf-8")
 
 
 def test_gzip_on_standard_input_needs_no_heavy_library():
