@@ -1,5 +1,6 @@
 """The graph at the end of a game, with its types, its matching and its blocked edges."""
 
+import math
 import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -41,6 +42,7 @@ MAX_BRANCHING = 4  # a bushier tree reads better as a general graph
 MAX_UNCROWDED = 120  # edges
 EDGE_LENGTH = 22.0
 SMALL = 8.0
+DOT_SCALE = 1.4
 
 UNMATCHED = Pen("unmatched", "slate", 0.6)
 MATCHED = Pen("matched", "black", 2.4)
@@ -169,13 +171,27 @@ def _key(placed: Sequence[_Placed], k: int) -> list[Scene]:
     return key
 
 
+def _dot_label(placed: _Placed, u: Vertex, v: Vertex) -> dict[str, object]:
+    """Graphviz sets a plain label on top of a falling edge, so off the grid it is placed from the head."""
+    edge_type = placed.part.graph[u][v]
+    if placed.tidy:
+        return {"label": f" {edge_type} "}
+    half = DOT_SCALE * math.dist(placed.places[u], placed.places[v]) / 2
+    return {
+        "headlabel": edge_type,
+        "headclip": "false",
+        "labeldistance": round(math.hypot(half, 7) / 10, 2),  # in units of 10 points
+        "labelangle": round(math.degrees(math.atan2(7, half)), 1),
+    }
+
+
 def _dot(
     placed: Sequence[_Placed], shifts: Sequence[Point], k: int, labels: dict[Vertex, str], remarks: list[str]
 ) -> str:
     """The same places, pinned, with more room because Graphviz sets its labels less tightly."""
 
     def position(at: Point, shift: Point) -> str:
-        return ",".join(f"{1.4 * (a + b) / 72:.3f}" for a, b in zip(at, shift, strict=True)) + "!"
+        return ",".join(f"{DOT_SCALE * (a + b) / 72:.3f}" for a, b in zip(at, shift, strict=True)) + "!"
 
     caption = "\n".join(filter(None, [" ", "Thick edges are matched, dashed ones blocked.", *remarks]))
     look = (
@@ -196,10 +212,8 @@ def _dot(
                 dot.statement(ids[v], label=labels.get(v) or _shown(v), pos=position(at, shift), **hollow)
             )
         for u, v, t in edges_of(each.part.graph):
-            label = f" {t} " * _is_told(each, t, k)  # the spaces keep it off an upright edge
-            lines.append(
-                dot.statement(f"{ids[u]} -- {ids[v]}", type=t, label=label, **dot.stroke(_pen(t, k)))
-            )
+            label = _dot_label(each, u, v) if _is_told(each, t, k) else {}
+            lines.append(dot.statement(f"{ids[u]} -- {ids[v]}", type=t, **label, **dot.stroke(_pen(t, k))))
         if each.part.copies > 1:
             count, (x, y) = f"{each.part.copies:,} ×", _count_place(each)
             place = position((x - text_width(count) / 2, y), shift)
