@@ -1,6 +1,6 @@
 """Exact OPT after every event, with greedy: real streams against one static solve, and growth.
 
-    python benchmarks/streams.py DATA_FOLDER [--patience SECONDS]
+    python benchmarks/streams.py DATA_FOLDER [--dense]
 
 DATA_FOLDER holds add20.graph.seq (DynGraphLab/DynWMIS) and digg-excerpt.seq (DynGraphLab/DynMatch,
 the updates among ids below 2000). All times are CPU times.
@@ -115,23 +115,19 @@ def measure(path: Path) -> tuple[float, float]:
     return seconds, peak_megabytes() - before
 
 
-def growth(path: Path, patience: float) -> None:
+def growth(path: Path, dense: bool) -> None:
     print("Random streams, read from a .seq file. Linear growth is x10 from one size to the next.")
     # Each task has a process of its own. A spawned one would start from this process's peak.
     with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as pool:
         for shape in SHAPES:
             print(f"{'bipartite, ' * shape.bipartite}degree {shape.degree}, departures: {shape.departures}")
-            last, last_memory, factor = 0.0, 0.0, 10.0
-            for count in SIZES:
-                if last * factor > patience:
-                    print(f"  {count:>9,} events: not run, about {last * factor:.0f} s at this growth")
-                    break
+            last = last_memory = 0.0
+            for count in SIZES if dense or shape.degree <= 2 else SIZES[:-1]:
                 pool.submit(generate, path, shape, count).result()
                 seconds, memory = pool.submit(measure, path).result()
                 line = f"  {count:>9,} events: {seconds / count * 1e6:6.1f} us each, {memory:5.1f} MB"
                 if last:
-                    factor = seconds / last
-                    line += f", time x{factor:.1f}, memory x{memory / max(last_memory, 0.1):.1f}"
+                    line += f", time x{seconds / last:.1f}, memory x{memory / max(last_memory, 0.1):.1f}"
                 print(line, flush=True)
                 last, last_memory = seconds, memory
 
@@ -139,14 +135,14 @@ def growth(path: Path, patience: float) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path, metavar="DATA_FOLDER")
-    parser.add_argument("--patience", type=float, default=90, help="skip runs expected to take more seconds")
+    parser.add_argument("--dense", action="store_true", help="10^6 events above degree 2 too (an hour or so)")
     args = parser.parse_args()
     if missing := [name for name in FILES if not (args.data / name).is_file()]:
         parser.error(f"{args.data} lacks {' and '.join(missing)}")
     for name in FILES:
         against_static_solvers(args.data / name)
     with TemporaryDirectory() as folder:
-        growth(Path(folder) / "random.seq", args.patience)
+        growth(Path(folder) / "random.seq", args.dense)
 
 
 if __name__ == "__main__":
