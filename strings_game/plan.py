@@ -2,10 +2,16 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple, Protocol
 
 from strings_game.moves import Move
 from strings_game.strings import String
+
+
+def default_epsilon(bound: Fraction) -> Fraction:
+    """About a tenth of what the bound has above 1."""
+    return Fraction(1, ceil(10 / (bound - 1)) if bound > 1 else 10)
 
 
 class Answer(NamedTuple):

@@ -28,13 +28,15 @@ class Node(NamedTuple):
 
 
 def certificate_moves(certificate: dict[str, Any]) -> list[Move]:
-    """The distinct rules of a certificate that has been checked."""
-    moves = {}
-    for step in certificate["steps"]:
-        for rule in step["cycle"] if "cycle" in step else [step["play"]]:
-            lowered = [tuple(path["as"]) if "as" in path else None for path in rule["paths"]]
-            moves[grouping(tuple(rule["string"]), [path["edges"] for path in rule["paths"]], lowered)] = None
-    return list(moves)
+    """The distinct rules in the steps of a certificate that has been checked."""
+    steps = certificate["steps"]
+    rules = (rule for step in steps for rule in (step["cycle"] if "cycle" in step else [step["play"]]))
+    return list(dict.fromkeys(map(rule_move, rules)))
+
+
+def rule_move(rule: dict[str, Any]) -> Move:
+    lowered = [tuple(path["as"]) if "as" in path else None for path in rule["paths"]]
+    return grouping(tuple(rule["string"]), [path["edges"] for path in rule["paths"]], lowered)
 
 
 def events_of(move: Move) -> int:
@@ -56,6 +58,16 @@ class Unrolled:
 
     def max_events(self, limit: int) -> int:
         return 1 + self.nodes[0].events
+
+    def moves(self) -> set[Move]:
+        """The moves that a game can come to."""
+        places, seen = [0], {0}
+        for place in places:
+            answer = self.nodes[place].answer
+            fresh = set(answer.memos if answer else ()) - seen
+            places += fresh
+            seen |= fresh
+        return {answer.move for place in places if (answer := self.nodes[place].answer)}
 
 
 @dataclass

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from importlib import import_module
-from math import ceil
 from typing import NamedTuple
 
 from adversary.algorithms import AlgorithmSpec
@@ -14,6 +13,7 @@ from adversary.errors import InputError
 from adversary.events import ARRIVAL, FULL, LIMITED
 from adversary.game import Game
 from adversary.options import MAX_EVENTS, fraction, whole_number
+from strings_game.plan import default_epsilon
 
 MAX_K = 1000
 
@@ -33,8 +33,7 @@ class Request:
     max_events: int
 
     def epsilon_for(self, bound: Fraction) -> Fraction:
-        """By default, about a tenth of what the bound has above 1."""
-        return self.epsilon or Fraction(1, ceil(10 / (bound - 1)) if bound > 1 else 10)
+        return self.epsilon or default_epsilon(bound)
 
 
 class Construction(NamedTuple):

@@ -1,7 +1,7 @@
 """The constructions that are played on strings: strategy files and certificates."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from adversary.constructions import CONSTRUCTIONS, Request, WrongBudget
 from adversary.errors import InputError
@@ -59,7 +59,7 @@ def _strategy_game(strategy: "Strategy", k: int, request: Request) -> Game:
 
 
 def _certificate_game(path: str, request: Request) -> Game:
-    from strings_game.unrolling import certificate_moves, unroll
+    from strings_game.unrolling import certificate_moves, rule_move, unroll
 
     try:
         data = certificate.load(path)
@@ -69,8 +69,22 @@ def _certificate_game(path: str, request: Request) -> Game:
     if request.k not in (None, k):
         raise WrongBudget(f"{path} is a certificate for k = {k}, not k = {request.k}")
     moves = certificate_moves(data)
-    plan = unroll(moves, k, bound, request.epsilon_for(bound), request.max_events // request.copies)
+    usable = list(dict.fromkeys([*moves, *map(rule_move, _shortcuts(path, data, k))]))
+    plan = unroll(usable, k, bound, request.epsilon_for(bound), request.max_events // request.copies)
     return _game(plan, request, lambda: {"certificate": moves})
+
+
+def _shortcuts(path: str, data: dict[str, Any], k: int) -> list[dict[str, Any]]:
+    """A certificate's further rules. They are no part of its proof, so the checker has not read them."""
+    rules = data.get("shortcuts", [])
+    if not isinstance(rules, list):
+        raise InputError(f'{path}: "shortcuts" must be a list of rules')
+    for number, rule in enumerate(rules, start=1):
+        try:
+            certificate.apply_rule(rule, k)
+        except certificate.Invalid as error:
+            raise InputError(f"{path}: shortcut {number}: {error}") from None
+    return rules
 
 
 def _game(plan: Plan, request: Request, rules: Callable[[], dict[str, list[Move]]]) -> Game:

@@ -1,16 +1,18 @@
 """The best certificate that a list of rules gives, cut down to the rules and steps that it needs."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-import numpy as np
-
+from strings_game.errors import InputError
 from strings_game.moves import grouping
-from strings_game.search.graph import BLOCKED, CYCLE, NO_LOG, PLAY, STRINGS, Graph, add_rule, beats, new_graph
-from strings_game.search.jit import Array
-from strings_game.search.steps import best_delta, needed_steps, thin
-from strings_game.strings import START, String, canonical, is_blocked
+from strings_game.plan import default_epsilon
+from strings_game.search import graph as graphs
+from strings_game.search.graph import BLOCKED, CYCLE, PLAY, Graph, graph_of
+from strings_game.search.task import Proof
+from strings_game.strings import START, String, canonical, is_blocked, matched
+from strings_game.unrolling import unroll
 
 # The work spent on each of the two ways of shrinking a certificate, counted in steps.
 EFFORT = 100_000_000
@@ -24,68 +26,77 @@ class Rule(NamedTuple):
     results: tuple[String, ...]
 
 
-def certify(
-    k: int, rules: Sequence[Rule], hurry: Callable[[], bool] = lambda: False
-) -> tuple[Fraction, dict[str, Any] | None]:
-    """The best ratio that the rules prove, and its certificate. 1 and None if they prove nothing."""
-    graph = _graph(k, rules)
-    delta, below = best_delta(graph, Fraction(0))
-    steps = needed_steps(graph, below) if below else None
-    if steps is None:
-        return Fraction(1), None
-    steps = _with_fewer_rules(graph, steps, below, hurry)
-    exact = thin(graph, steps, delta, 0 if hurry() else EFFORT)
-    if exact is None:
-        # The best delta has a denominator too large to be told from its neighbours.
-        delta, exact = below, steps
-    written: list[dict[str, Any]] = []
-    for number, kind in exact.tolist():
-        rule = _written(rules[number], k)
-        if kind == PLAY:
-            written.append({"play": rule})
-        elif kind == CYCLE:
-            written.append({"cycle": [rule]})
-        else:
-            written[-1]["cycle"].append(rule)
-    header = {"format": "recourse-certificate", "version": 1, "model": "limited-departure"}
-    return 1 + delta, {**header, "k": k, "ratio": str(1 + delta), "steps": written}
-
-
-def _graph(k: int, rules: Sequence[Rule]) -> Graph:
-    numbers = {START: 0, (k,): BLOCKED}
+def certify(k: int, rules: Sequence[Rule], hurry: Callable[[], bool] = lambda: False) -> Proof | None:
+    """The best ratio that the rules prove, with its certificate, or None if they prove no ratio above 1."""
+    numbers = {START: graphs.START, (k,): BLOCKED}
 
     def number(string: String) -> int:
         return BLOCKED if is_blocked(string, k) else numbers.setdefault(canonical(string), len(numbers))
 
     rows = [(number(rule.string), [number(result) for result in rule.results]) for rule in rules]
-    graph = new_graph(len(numbers), len(rows), sum(len(results) for _, results in rows))
-    graph.state[STRINGS] = len(numbers)
-    for string, results in rows:
-        add_rule(graph, string, np.array(results, np.int64))
-    return graph
+    with graph_of(len(numbers), rows) as graph:
+        delta, below = graph.best_delta(Fraction(0))
+        if not below:
+            return None
+        _switch_off_rules(graph, rules, below, hurry)
+        graph.trace(below)
+        steps = graph.thin(delta, 0 if hurry() else EFFORT)
+        if steps is None:
+            # The best delta has a denominator too large to be told from its neighbours.
+            delta, steps = below, graph.thin(below, 0) or []
+        surplus = {
+            string: graph.worth(number) - delta * matched(string) for string, number in numbers.items()
+        }
+    written: list[dict[str, Any]] = []
+    for step in steps:
+        rule = _written(rules[step.rule], k)
+        if step.kind == PLAY:
+            written.append({"play": rule})
+        elif step.kind == CYCLE:
+            written.append({"cycle": [rule]})
+        else:
+            written[-1]["cycle"].append(rule)
+    header = {"format": "recourse-certificate", "version": 1, "model": "limited-departure"}
+    certificate = {**header, "k": k, "ratio": str(1 + delta), "steps": written}
+    needed = {rules[step.rule] for step in steps}
+    if shortcuts := [rule for rule in _short_game_rules(k, rules, 1 + delta, hurry) if rule not in needed]:
+        certificate["shortcuts"] = [_written(rule, k) for rule in shortcuts]
+    return Proof(1 + delta, certificate, surplus)
 
 
-def _with_fewer_rules(graph: Graph, steps: Array, delta: Fraction, hurry: Callable[[], bool]) -> Array:
-    """Switch off each rule that delta can do without, and return the steps that are then needed."""
-    effort = EFFORT
-    for rule in range(len(graph.off)):
-        if effort <= 0 or hurry():
+def _switch_off_rules(
+    graph: Graph, rules: Sequence[Rule], delta: Fraction, hurry: Callable[[], bool]
+) -> None:
+    """Switch off each rule that delta can do without, those for the longest strings first."""
+    used = {step.rule for step in graph.trace(delta)}
+    for number in range(len(rules)):
+        graph.switch(number, number in used)
+    for number in sorted(used, key=lambda n: (-len(rules[n].string), n))[: EFFORT // (10 * len(rules))]:
+        if hurry():
             break
-        if graph.off[rule]:
-            continue
-        graph.off[rule] = 1
-        effort -= 10 * len(steps)
-        if not beats(graph, delta.numerator, delta.denominator, NO_LOG):
-            graph.off[rule] = 0
-    fewer = needed_steps(graph, delta)
-    return steps if fewer is None else fewer
+        graph.switch(number, False)
+        graph.switch(number, not graph.beats(delta))
+
+
+def _short_game_rules(
+    k: int, rules: Sequence[Rule], ratio: Fraction, hurry: Callable[[], bool]
+) -> list[Rule]:
+    """The rules of short games for the default epsilon and a smaller one.
+
+    The fewest rules that prove a ratio may gain so slowly that their game is millions of times as long.
+    """
+    moves = {grouping(*rule): rule for rule in rules}
+    played = set()
+    for epsilon in default_epsilon(ratio), default_epsilon(ratio) / 3:
+        with suppress(InputError):
+            played |= set() if hurry() else unroll(list(moves), k, ratio, epsilon, 0).moves()
+    return [rule for move, rule in moves.items() if move in played]
 
 
 def _written(rule: Rule, k: int) -> dict[str, Any]:
     paths = []
     made = grouping(rule.string, rule.groups).results
     for group, real, result in zip(rule.groups, made, rule.results, strict=True):
-        paths.append(
-            {"edges": list(group)} | ({} if real == result or is_blocked(real, k) else {"as": list(result)})
-        )
+        lowered = {} if real == result or is_blocked(result, k) else {"as": list(result)}
+        paths.append({"edges": list(group), **lowered})
     return {"string": list(rule.string), "paths": paths}

@@ -1,42 +1,35 @@
-"""The search: walks raise the ratio, and a census proves that it can rise no further."""
+"""The search: walks raise the ratio, and a census shows that it can rise no further."""
 
+import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from ctypes import c_int16, c_uint8, c_uint32
 from fractions import Fraction
-from typing import Any
 
-import numpy as np
-
-from strings_game.errors import InputError
-from strings_game.search import census as censuses
 from strings_game.search.certify import Rule, certify
-from strings_game.search.graph import NO_LOG, START, STRINGS, Q, beats, propagate
-from strings_game.search.jit import Array, zeros
-from strings_game.search.keys import unpack
-from strings_game.search.lemmas import BYTES_PER_LEMMA, begin, new_lemmas, rebuild
-from strings_game.search.steps import best_delta, bracket, needed_steps
-from strings_game.search.task import Ending, Found, Progress, Task
-from strings_game.search.trie import new_table
-from strings_game.search.walks import learn_from, new_trails, walk
-from strings_game.strings import String
+from strings_game.search.graph import Graph
+from strings_game.search.native import kernel
+from strings_game.search.task import MAX_MATCHED, RESERVED_MEMORY, Ending, Found, Progress, Task
 
-RESERVED_MB = 270  # for Python, numba and the certificate
-MAX_LEMMAS, MAX_STRINGS = 1 << 24, 1 << 29
+# As in the kernel.
+WALKS, QUANTILES, CENSUS_BATCH = 64, 4096, 2048
+
 MAX_LANES = 8
-BATCH = 64
-SCALE = 1 << 18
+SCALE = 1 << 22
+MAX_DENOMINATOR = 1 << 26  # the kernel adds up to 16 worths in 32 bits
 
 # The search aims above the best delta so far by these shares of it, the next when one has stalled.
-AIMS = (Fraction(1, 16), Fraction(1, 64), Fraction(1, 256))
+AIMS = (Fraction(1, 32), Fraction(1, 128), Fraction(1, 512), Fraction(1, 2048))
 
-# Lemmas of up to SHORT matched edges are kept for good, and walks start from them. Longer ones leave the
-# trie when no best rule has had them for MEMORY_ROUNDS rounds.
-SHORT, MEMORY_ROUNDS = 3, 3
+# Rules that beat these shares of the best delta may shorten the game.
+SHORTCUT_SHARES = [Fraction(percent, 100) for percent in range(91, 100)]
 
-# Strings examined by the census for each walk made, with and without a budget of walks.
-CENSUS_SHARE, EXACT_SHARE = 2, 400
-SMALL_CENSUS = 500_000
+# The strings that the census examines for each walk made so far.
+CENSUS_SHARE = 400
+
+# It builds the trie anew after this many strings were wanting.
+SIFT_AFTER = 500
 
 
 class _End(Exception):
@@ -55,184 +48,141 @@ def search(
     Unless it is stopped, the outcome depends on the task alone.
     """
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    lanes = threads or min(cores, MAX_LANES)
-    with ThreadPoolExecutor(lanes) as pool:
-        try:
-            state = _Search(task, stop, report, pool, lanes)
-        except (OSError, MemoryError):
-            raise InputError(f"cannot reserve {task.memory:,} MB; give a smaller --memory") from None
-        try:
-            state.run()
-        except _End as end:
-            ending = end.ending
-        except MemoryError:
-            ending = "memory"
-    ratio, certificate = certify(task.k, state.needed_rules(), stop)
-    return Found(ratio, certificate, ending, state.walks, state.listed)
+    lanes = min(threads or cores, MAX_LANES)
+    noise = (round(-256 * math.log(-math.log((i + 0.5) / QUANTILES))) for i in range(QUANTILES))
+    limits = task.k, task.max_matched, task.max_runs or task.max_matched
+    budget = (task.memory - RESERVED_MEMORY) * 1_000_000
+    address = kernel().search_new(*limits, budget, lanes, (c_int16 * QUANTILES)(*noise))
+    if not address:
+        raise MemoryError
+    try:
+        with ThreadPoolExecutor(lanes) as pool:
+            state = _Search(address, task, stop, report, pool, lanes)
+            ending = state.run()
+        rules = state.needed_rules()
+    finally:
+        kernel().search_free(address)
+    return Found(certify(task.k, rules, stop), ending, state.walks, state.listed)
+
+
+def _granted(outcome: int) -> int:
+    """The kernel's answer, unless that says that memory ran out."""
+    if outcome is False or outcome < 0:
+        raise MemoryError
+    return outcome
 
 
 class _Search:
     def __init__(
         self,
+        address: int,
         task: Task,
         stop: Callable[[], bool],
         report: Callable[[Progress], None],
         pool: ThreadPoolExecutor,
         lanes: int,
     ) -> None:
-        self.task, self.stop, self.report, self.pool = task, stop, report, pool
-        half = (task.memory - RESERVED_MB) * 500_000
-        capacity = min(half // BYTES_PER_LEMMA, MAX_LEMMAS)
-        self.lemmas = new_lemmas(task, capacity)
-        self.graph = self.lemmas.graph
-        strings = min(half // censuses.BYTES_PER_STRING, SMALL_CENSUS if task.walks else MAX_STRINGS)
-        self.census = censuses.new_census(strings, task.max_matched)
-        self.tables = [new_table() for _ in range(lanes)]
-        self.trails = new_trails(BATCH, 2 * task.k)
-        self.live = zeros(np.bool_, capacity)
-        self.sifted = zeros(np.int64, capacity)  # each lemma's worth when the trie was last built
-        self.core: Array = np.array([START])  # the lemmas of the best strategy so far
+        self.address, self.task, self.stop, self.report = address, task, stop, report
+        self.pool, self.lanes, self.kernel = pool, lanes, kernel()
+        self.graph = Graph(self.kernel.search_graph(address))
         self.beaten = Fraction(1, task.k + 1)
-        self.walks = self.round = 0
-        self.census_delta, self.cursor, self.examined, self.census_full = Fraction(0), 0, 0, False
+        self.walks = self.listed = 0
+        self.census_delta, self.batches = Fraction(0), self.census_batches()
 
-    @property
-    def listed(self) -> int:
-        return int(self.census.strings.size[0])
-
-    def run(self) -> None:
-        """Ends by raising _End."""
-        begin(self.lemmas, self.tables[0], self.task.k)
+    def run(self) -> Ending:
         level = 0
-        while True:
-            while not self.walk_for(self.beaten * (1 + AIMS[level])):
-                if level + 1 < len(AIMS):
-                    level += 1
-                elif self.take_census():
-                    break
-            self.note_best()
+        try:
+            while True:
+                self.beaten = self.graph.bracket(self.beaten, SCALE >> 4)
+                self.graph.trace(self.beaten)
+                while not self.walk_for(self.beaten * (1 + AIMS[level])):
+                    level = (level + 1) % len(AIMS)
+                    if not level and not self.task.walks and self.take_census():
+                        break
+        except _End as end:
+            return end.ending
+        except MemoryError:
+            return "memory"
 
-    def note_best(self) -> None:
-        self.beaten = bracket(self.graph, self.beaten, SCALE >> 4)
-        steps = needed_steps(self.graph, self.beaten)
-        assert steps is not None
-        self.core = np.unique(self.graph.head[steps[:, 0]]).astype(np.int64)
-        self.lemmas.used[self.core] = self.round
-
-    def aim(self, p: int, q: int) -> bool:
-        """Turn to delta = p/q. True if it is beaten already."""
-        self.sifted[: self.graph.state[STRINGS]] = 0
-        return beats(self.graph, p, q, NO_LOG)
-
-    def sift(self, forget: bool) -> Array:
-        """Build the trie anew from today's worths, and return its lemmas."""
-        count, lemmas = self.graph.state[STRINGS], self.lemmas
-        worth, live = self.graph.worth[:count], self.live[:count]
-        wanted = (worth > 0) & (live | (worth > self.sifted[:count]))
-        if forget:
-            wanted &= (lemmas.used[:count] >= self.round - MEMORY_ROUNDS) | (lemmas.matched[:count] <= SHORT)
-        candidates = np.flatnonzero(wanted)
-        live[:], self.sifted[:count] = False, worth
-        if not rebuild(
-            lemmas, self.tables[0], candidates[np.argsort(lemmas.height[candidates], kind="stable")], live
-        ):
-            raise _End("memory")
-        return np.flatnonzero(live)
-
-    def on_all_lanes(self, kernel: Callable[..., None], *arguments: Any) -> None:
+    def on_all_lanes(self, function: Callable[..., None], *arguments: int) -> None:
         self.report(Progress(1 + self.beaten, self.walks, self.listed))
         if self.stop():
             raise _End("stopped")
-        lanes = len(self.tables)
-        jobs = [
-            self.pool.submit(kernel, self.lemmas, self.tables[lane], *arguments, lane, lanes)
-            for lane in range(1, lanes)
-        ]
-        kernel(self.lemmas, self.tables[0], *arguments, 0, lanes)
+        jobs = [self.pool.submit(function, self.address, *arguments, lane) for lane in range(1, self.lanes)]
+        function(self.address, *arguments, 0)
         for job in jobs:
             job.result()
 
     def walk_for(self, delta: Fraction) -> bool:
         """Walk until delta is beaten, which gives True, or until patience runs out."""
-        if self.aim(int(delta * SCALE) + 1, SCALE):
+        if self.kernel.search_aim(self.address, int(delta * SCALE) + 1, SCALE):
             return True
-        patience = self.walks + max(4 * BATCH, self.walks // 4)
+        patience = self.walks + max(4 * WALKS, self.walks // 8)
         while self.walks < patience:
-            live = self.sift(forget=True)
-            self.round += 1
-            short = live[
-                (self.lemmas.matched[live] <= SHORT) & (self.graph.worth[live] < self.graph.state[Q])
-            ]
-            roots = np.concatenate((self.core, np.resize(short, len(self.core) if len(short) else 0)))
-            if len(short) > len(self.core):
-                roots = np.concatenate((self.core, short))
-            for _ in range(2 + len(live) // (3 * BATCH)):
+            lemmas = _granted(self.kernel.search_round(self.address))
+            for _ in range(2 + lemmas // WALKS):
                 if self.task.walks and self.walks >= self.task.walks:
                     raise _End("walks")
-                self.on_all_lanes(walk, self.trails, roots, (self.task.seed << 30) + self.walks)
-                self.walks += BATCH
-                if not learn_from(self.lemmas, self.trails, self.round):
-                    raise _End("memory")
-            if propagate(self.graph, NO_LOG):
+                self.on_all_lanes(self.kernel.search_walk, (self.task.seed << 32) + self.walks)
+                self.walks += WALKS
+                _granted(self.kernel.search_learn(self.address))
+            if self.graph.propagate():
                 return True
         return False
 
     def take_census(self) -> bool:
-        """Go on for a while with the proof that the best delta so far is the best. True if it is beaten."""
-        if self.census_full:
-            return False
-        census, (delta, self.beaten) = self.census, best_delta(self.graph, self.beaten)
-        if delta.denominator >= 1 << 26 or self.aim(delta.numerator, delta.denominator):
+        """Go on for a while with showing that the best delta so far is the best. True if it is beaten."""
+        delta, self.beaten = self.graph.best_delta(self.beaten)
+        too_fine = delta.denominator > MAX_DENOMINATOR
+        if too_fine or self.kernel.search_aim(self.address, delta.numerator, delta.denominator):
             return False
         if delta != self.census_delta:
-            censuses.restart(census)
-            self.census_delta, self.cursor, self.examined = delta, 0, 0
-        self.sift(forget=False)
-        self.clean = 0
-        allowance = (CENSUS_SHARE if self.task.walks else EXACT_SHARE) * self.walks
-        while allowance > 0:
-            self.cursor %= self.listed
-            count = min(len(census.news), self.listed - self.cursor)
-            self.on_all_lanes(censuses.examine, census, self.cursor, count)
-            wanting = censuses.absorb(self.lemmas, self.tables[0], census, self.cursor, count, self.round)
-            if wanting < 0 and not self.task.walks:
-                raise _End("memory")
-            if wanting < 0:
-                self.census_full = True
+            _granted(self.kernel.census_restart(self.address))
+            self.census_delta, self.listed, self.batches = delta, 1, self.census_batches()
+        allowance, passed, learnt = CENSUS_SHARE * self.walks, 0, math.inf
+        while passed < self.listed:
+            if allowance < 0:
                 return False
-            self.cursor, allowance = self.cursor + count, allowance - count
+            if learnt > SIFT_AFTER:
+                _granted(self.kernel.census_sift(self.address))
+                learnt = 0
+            first, count, is_new = next(self.batches)
+            _granted(self.kernel.census_prepare(self.address, first, count))
+            self.on_all_lanes(self.kernel.census_examine, first, count)
+            wanting = _granted(self.kernel.census_absorb(self.address, first, count))
+            listed, self.listed = self.listed, self.kernel.census_size(self.address)
+            passed = 0 if wanting or is_new or self.listed > listed else passed + count
+            allowance, learnt = allowance - count, learnt + wanting
             if wanting:
-                if propagate(self.graph, NO_LOG):
+                if self.graph.propagate():
                     return True
-                self.sift(forget=False)
-                self.clean = 0
+                _granted(self.kernel.census_refresh(self.address))
+        raise _End("optimal")
+
+    def census_batches(self) -> Iterator[tuple[int, int, bool]]:
+        """New strings first. Then laps from the last string to the first, the way that worths travel."""
+        size = min(CENSUS_BATCH, 1 << 20 >> self.task.max_matched)
+        seen = cursor = 0
+        while True:
+            if seen < self.listed:
+                count = min(size, self.listed - seen)
+                seen += count
+                yield seen - count, count, True
             else:
-                self.clean += count
-            self.examined = max(self.examined, self.cursor)
-            if self.clean >= self.listed == self.examined:
-                raise _End("optimal")
-        return False
+                count = min(size, cursor or seen)
+                cursor = (cursor or seen) - count
+                yield cursor, count, False
 
     def needed_rules(self) -> list[Rule]:
-        """The rules that the best ratio so far rests on."""
-        graph, buffer = self.graph, self.tables[0].string
-
-        def spelt(lemma: int, backwards: int) -> String:
-            return tuple(
-                buffer[: 2 * unpack(self.lemmas.strings.keys, lemma, backwards, buffer) + 1].tolist()
-            )
-
-        steps = needed_steps(graph, best_delta(graph, self.beaten)[1])
-        assert steps is not None
+        """The rules that the best ratio so far rests on, and those that win lower ratios sooner."""
+        below = self.graph.best_delta(self.beaten)[1]
+        deltas = [below, *(Fraction(int(below * share * SCALE), SCALE) for share in SHORTCUT_SHARES)]
+        strings = (c_uint8 * (2 * MAX_MATCHED + 2) * (MAX_MATCHED + 2))()
+        groups = (c_uint32 * (MAX_MATCHED + 1))()
         rules = []
-        for rule in np.unique(steps[:, 0]).tolist():
-            places = slice(graph.first[rule], graph.first[rule + 1])
-            paths = sorted(
-                (tuple(2 * j for j in range(code.bit_length()) if code >> j & 2), spelt(lemma, code & 1))
-                for code, lemma in zip(
-                    self.lemmas.groups[places].tolist(), graph.result[places].tolist(), strict=True
-                )
-            )
-            groups, results = zip(*paths, strict=True)
-            rules.append(Rule(spelt(int(graph.head[rule]), 0), groups, results))
+        for number in sorted({step.rule for delta in deltas for step in self.graph.trace(delta)}):
+            count = self.kernel.search_rule(self.address, number, strings, groups)
+            head, *results = (tuple(packed[1 : 2 * packed[0] + 2]) for packed in strings[: count + 1])
+            edges = (tuple(2 * j for j in range(group.bit_length()) if group >> j & 1) for group in groups)
+            rules.append(Rule(head, *zip(*sorted(zip(edges, results, strict=False)), strict=True)))
         return rules

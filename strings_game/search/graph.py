@@ -1,170 +1,97 @@
-"""Rules as a graph on numbered strings, and the worths that they prove at one ratio."""
+"""A graph of rules in the kernel: its best delta, and few steps that prove it."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from ctypes import c_int
+from fractions import Fraction
 from typing import NamedTuple
 
-import numpy as np
-
-from strings_game.search.jit import Array, inner, kernel, zeros
+from strings_game.search.native import kernel
 
 START, BLOCKED = 0, 1
-
-# Places in Graph.state.
-P, Q, STRINGS, RULES, WAITING, LOGGED = range(6)
-
-# Kinds of entry in a log. A cycle has one entry for each of its rules.
 PLAY, CYCLE, CYCLE_GOES_ON = range(3)
 
-BYTES_PER_STRING, BYTES_PER_RULE, BYTES_PER_RESULT = 33, 9, 12
+# The best delta is bracketed to within 1 / FINE, which tells apart all denominators up to a million.
+FINE = 1 << 40
 
 
-class Graph(NamedTuple):
-    state: Array
-    # For each string:
-    worth: Array
-    chosen: Array  # the rule that raised it last, or -1
-    last_use: Array  # its latest place among the results, plus 1
-    queued: Array
-    visit: Array  # the cycle search's count of the results tried, plus 1; -1 once it is finished
-    queue: Array  # this generation of raised strings, then the next
-    stack: Array
-    # For each rule:
-    head: Array
-    first: Array  # its results are those from first[rule] to first[rule + 1]
-    off: Array
-    # For each result:
-    result: Array
-    owner: Array
-    earlier_use: Array
+class Step(NamedTuple):
+    """A cycle has one for each of its rules."""
+
+    rule: int
+    kind: int
 
 
-def new_graph(strings: int, rules: int, results: int) -> Graph:
-    """An empty graph with room for so many of each."""
-    return Graph(
-        state=np.array([0, 1, 2, 0, 0, 0]),
-        worth=zeros(np.int64, strings),
-        chosen=zeros(np.int32, strings),
-        last_use=zeros(np.int32, strings),
-        queued=zeros(np.uint8, strings),
-        visit=zeros(np.int32, strings),
-        queue=zeros(np.int32, 2 * strings),
-        stack=zeros(np.int32, strings),
-        head=zeros(np.int32, rules),
-        first=zeros(np.int32, rules + 1),
-        off=zeros(np.uint8, rules),
-        result=zeros(np.int32, results),
-        owner=zeros(np.int32, results),
-        earlier_use=zeros(np.int32, results),
-    )
+class Graph:
+    def __init__(self, address: int) -> None:
+        self.address, self.kernel = address, kernel()
+
+    def beats(self, delta: Fraction) -> bool:
+        return self.kernel.graph_beats(self.address, delta.numerator, delta.denominator)
+
+    def propagate(self) -> bool:
+        """Pass on what was learnt since `beats`. True if its delta is now beaten."""
+        return self.kernel.graph_propagate(self.address)
+
+    def switch(self, rule: int, on: bool) -> None:
+        self.kernel.graph_switch(self.address, rule, on)
+
+    def bracket(self, low: Fraction, scale: int) -> Fraction:
+        """The largest multiple of 1 / scale that is beaten, given that `low` is. 0 if there is none."""
+        beaten, stride = int(low * scale), max(1, scale >> 10)
+        while self.beats(Fraction(beaten + stride, scale)):
+            beaten, stride = beaten + stride, 2 * stride
+        while stride := stride // 2:
+            if self.beats(Fraction(beaten + stride, scale)):
+                beaten += stride
+        return Fraction(beaten, scale)
+
+    def best_delta(self, low: Fraction) -> tuple[Fraction, Fraction]:
+        """The best delta that the rules prove, and one that they beat, below it by a hair."""
+        below = self.bracket(low, FINE)
+        return simplest(below + Fraction(1, FINE * FINE), below + Fraction(1, FINE)), below
+
+    def trace(self, delta: Fraction) -> list[Step]:
+        """The steps by which a delta is beaten. The kernel keeps them too."""
+        count = self.kernel.graph_trace(self.address, delta.numerator, delta.denominator)
+        if count < 0:
+            raise MemoryError
+        return self._steps(count)
+
+    def thin(self, delta: Fraction, effort: int) -> list[Step] | None:
+        """Those of the traced steps that it takes to reach delta, or None if they do not."""
+        count = self.kernel.graph_thin(self.address, delta.numerator, delta.denominator, effort)
+        return None if count < 0 else self._steps(count)
+
+    def worth(self, string: int) -> Fraction:
+        """What the steps left by `thin` make a string worth."""
+        return Fraction(*(self.kernel.graph_worth(self.address, each) for each in (string, BLOCKED)))
+
+    def _steps(self, count: int) -> list[Step]:
+        entries = self.kernel.graph_steps(self.address)[: 2 * count]
+        return list(map(Step, entries[::2], entries[1::2]))
 
 
-NO_LOG = np.zeros((0, 2), np.int32)
+@contextmanager
+def graph_of(strings: int, rules: Sequence[tuple[int, Sequence[int]]]) -> Iterator[Graph]:
+    """The graph of rules that are given as the numbers of their string and their results."""
+    entries = [entry for string, results in rules for entry in (string, len(results), *results)]
+    address = kernel().graph_new(strings, (c_int * len(entries))(*entries), len(entries))
+    if not address:
+        raise MemoryError
+    try:
+        yield Graph(address)
+    finally:
+        kernel().graph_free(address)
 
 
-@kernel
-def add_rule(graph: Graph, string: int, results: Array) -> int:
-    rule = graph.state[RULES]
-    place = graph.first[rule]
-    for result in results:
-        graph.result[place], graph.owner[place] = result, rule
-        graph.earlier_use[place] = graph.last_use[result]
-        place += 1
-        graph.last_use[result] = place
-    graph.head[rule], graph.first[rule + 1] = string, place
-    graph.state[RULES] += 1
-    return rule
+def simplest(low: Fraction, high: Fraction) -> Fraction:
+    """The fraction with the least denominator from low to high, both included.
 
-
-@inner
-def reply(graph: Graph, rule: int) -> int:
-    total = -graph.state[P]
-    for place in range(graph.first[rule], graph.first[rule + 1]):
-        total += graph.worth[graph.result[place]]
-    return min(total, graph.state[Q])
-
-
-@inner
-def raise_to(graph: Graph, string: int, worth: int) -> None:
-    graph.worth[string] = worth
-    if not graph.queued[string]:
-        graph.queued[string] = 1
-        graph.queue[graph.state[WAITING]] = string
-        graph.state[WAITING] += 1
-
-
-@inner
-def _note(graph: Graph, log: Array, rule: int, kind: int) -> None:
-    if graph.state[LOGGED] < len(log):
-        log[graph.state[LOGGED], 0], log[graph.state[LOGGED], 1] = rule, kind
-    graph.state[LOGGED] += 1
-
-
-@inner
-def _raise_cycles(graph: Graph, log: Array) -> None:
-    """Raise the cycles of chosen rules. Each gains on every lap, since a strict raise closed it."""
-    q, worth, visit, stack = graph.state[Q], graph.worth, graph.visit, graph.stack
-    for string in range(graph.state[STRINGS]):
-        visit[string] = 0 if graph.chosen[string] >= 0 and worth[string] < q else -1
-    for root in range(graph.state[STRINGS]):
-        if visit[root]:
-            continue
-        top, stack[0], visit[root] = 0, root, 1
-        while top >= 0:
-            string = stack[top]
-            place = graph.first[graph.chosen[string]] + visit[string] - 1
-            if place == graph.first[graph.chosen[string] + 1]:
-                visit[string] = -1
-                top -= 1
-                continue
-            visit[string] += 1
-            result = graph.result[place]
-            if visit[result] == 0:
-                top += 1
-                stack[top], visit[result] = result, 1
-            elif visit[result] > 0:
-                bottom, room = top, q - worth[string]
-                while stack[bottom] != result:
-                    bottom -= 1
-                    room = min(room, q - worth[stack[bottom]])
-                for level in range(bottom, top + 1 if room else bottom):
-                    raise_to(graph, stack[level], worth[stack[level]] + room)
-                    _note(graph, log, graph.chosen[stack[level]], CYCLE if level == bottom else CYCLE_GOES_ON)
-
-
-@kernel
-def propagate(graph: Graph, log: Array) -> bool:
-    """Pass on the raises that wait, until none is left or the ratio is beaten. True if it is."""
-    state, queue = graph.state, graph.queue
-    work = 0
-    while state[WAITING] and graph.worth[START] <= 0:
-        generation = state[WAITING]
-        for turn in range(generation):
-            graph.queued[queue[turn]] = 0
-            use = graph.last_use[queue[turn]]
-            while use:
-                rule = graph.owner[use - 1]
-                use = graph.earlier_use[use - 1]
-                work += 1
-                worth = reply(graph, rule)
-                if worth > graph.worth[graph.head[rule]] and not graph.off[rule]:
-                    raise_to(graph, graph.head[rule], worth)
-                    graph.chosen[graph.head[rule]] = rule
-                    _note(graph, log, rule, PLAY)
-        state[WAITING] -= generation
-        for turn in range(state[WAITING]):
-            queue[turn] = queue[generation + turn]
-        # A log must not go round a cycle lap by lap, so it looks for cycles after every generation.
-        if len(log) or work > state[STRINGS]:
-            work = 0
-            _raise_cycles(graph, log)
-    return graph.worth[START] > 0
-
-
-@kernel
-def beats(graph: Graph, p: int, q: int, log: Array) -> bool:
-    """Work out the worths afresh for delta = p/q. True if the rules beat that ratio."""
-    state = graph.state
-    state[P], state[Q], state[WAITING], state[LOGGED] = p, q, 0, 0
-    for string in range(state[STRINGS]):
-        graph.worth[string], graph.chosen[string], graph.queued[string] = -p, -1, 0
-    raise_to(graph, BLOCKED, q)
-    return propagate(graph, log)
+    >>> simplest(Fraction(42, 100), Fraction(43, 100))
+    Fraction(3, 7)
+    """
+    whole = -(-low // 1)
+    if whole <= high:
+        return Fraction(whole)
+    return whole - 1 + 1 / simplest(1 / (high - whole + 1), 1 / (low - whole + 1))

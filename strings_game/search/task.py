@@ -5,13 +5,17 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from strings_game.errors import InputError
+from strings_game.strings import String
 
-# A packed string has two words of twelve digits, and a digit of five bits holds half a type.
-MAX_K = 62
-MAX_MATCHED = 12
+MAX_K = 100
+MAX_MATCHED = 15  # a string is packed into 32 bytes
 
-MIN_MEMORY = 300
-DEFAULT_MEMORY = 2000
+# In megabytes. What is reserved is for Python, the threads' tables and the certificate.
+RESERVED_MEMORY, MIN_MEMORY, DEFAULT_MEMORY = 80, 100, 2000
+MAX_MEMORY = 1_000_000
+
+# Up to this k, a census with the default limits takes a moment.
+EXACT_UP_TO = 12
 
 # Why a search ended: nothing within the limits is better, or a budget ran out, or it was told to stop.
 Ending = Literal["optimal", "walks", "memory", "stopped"]
@@ -26,44 +30,46 @@ class Task:
     max_runs: int | None = None
     walks: int | None = None
     seed: int = 0
-    memory: int = DEFAULT_MEMORY  # megabytes
+    memory: int = DEFAULT_MEMORY
 
     def __post_init__(self) -> None:
-        if not 1 <= self.k <= MAX_K:
-            raise InputError(f"the search takes k from 1 to {MAX_K}, not {self.k}")
-        least = min(self.k, 2)
-        if not least <= self.max_matched <= MAX_MATCHED:
-            reason = ": shorter strings are never blocked" if 0 < self.max_matched < least else ""
-            raise InputError(
-                f"--max-matched must be from {least} to {MAX_MATCHED}, not {self.max_matched}{reason}"
-            )
-        for name, value in ("--max-runs", self.max_runs), ("--walks", self.walks):
-            if value is not None and value < 1:
-                raise InputError(f"{name} must be at least 1, not {value}")
-        if not 0 <= self.seed < 1 << 32:
-            raise InputError(f"--seed must be from 0 to {(1 << 32) - 1}, not {self.seed}")
-        if self.memory < MIN_MEMORY:
-            raise InputError(f"--memory must be at least {MIN_MEMORY} MB, not {self.memory}")
+        ranges = {
+            "k": (self.k, 1, MAX_K),
+            # Above k = 1, a string with fewer than two matched edges cannot be pumped until it is blocked.
+            "--max-matched": (self.max_matched, min(self.k, 2), MAX_MATCHED),
+            "--max-runs": (self.max_runs, 1, 1000),
+            "--walks": (self.walks, 1, 10**12),
+            "--seed": (self.seed, 0, 10**9),
+            "--memory": (self.memory, MIN_MEMORY, MAX_MEMORY),
+        }
+        for name, (value, least, most) in ranges.items():
+            if value is not None and not least <= value <= most:
+                raise InputError(f"{name} must be from {least} to {most:,} for a search, not {value}")
 
 
 def default_matched(k: int) -> int:
-    """Longer strings than these have not been seen to help."""
-    return max(2, min(MAX_MATCHED, k // 2 + 2))
+    """Up to k = 22, longer strings than these have not been seen to help."""
+    return min(12, k // 2 + 2)
 
 
-def default_walks(k: int) -> int:
-    return 500 * min(max(k, 10), 20) ** 2
+def default_walks(k: int) -> int | None:
+    return None if k <= EXACT_UP_TO else 100_000
 
 
 class Progress(NamedTuple):
     ratio: Fraction  # a ratio that is already beaten
     walks: int
-    strings: int  # listed for the proof that nothing is better
+    strings: int  # listed by the census
+
+
+class Proof(NamedTuple):
+    ratio: Fraction
+    certificate: dict[str, Any]
+    surplus: dict[String, Fraction]  # the table K after the last step, for canonical unblocked strings
 
 
 class Found(NamedTuple):
-    ratio: Fraction
-    certificate: dict[str, Any] | None  # None if no ratio above 1 was reached
+    proof: Proof | None
     ending: Ending
     walks: int = 0
     strings: int = 0

@@ -13,7 +13,7 @@ from strings_game.strategy.expressions import Expr, check_names, evaluate, leave
 from strings_game.strategy.forms import RETIRED, Condition, Form, condition, linear_form
 from strings_game.strategy.model import Phase, Slack, Strategy
 from strings_game.strategy.parser import Definition, Parser
-from strings_game.strategy.patterns import Member
+from strings_game.strategy.patterns import Member, Rule
 from strings_game.strategy.places import at, quoted
 from strings_game.text import read_text
 
@@ -48,17 +48,26 @@ def _built_in(path: Path) -> Strategy:
 def parse_strategy(text: str, source: str = "strategy") -> Strategy:
     """The strategy in a file's text. `source` names the file in errors."""
     with at(source):
-        try:
-            table = tomllib.loads(text)
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"this is not valid TOML: {error}") from None
-        if table.get("format") != FORMAT:
-            raise InputError(f'this is no strategy file: it needs the line format = "{FORMAT}" at the top')
-        if type(table.get("version")) is not int or table["version"] != 1:
-            raise InputError(
-                "this program reads strategy files with version = 1 only, written without quotes"
-            )
-        return _Reader().strategy(table, source)
+        return _Reader().strategy(_document(text), source)
+
+
+def load_rules(path: str | os.PathLike[str]) -> Strategy:
+    """A file's rules as one phase of a strategy that claims nothing. Only `rules` and [define] count."""
+    text = read_text(path, MAX_BYTES)
+    with at(str(path)):
+        return _Reader().rules_alone(_document(text), str(path))
+
+
+def _document(text: str) -> Table:
+    try:
+        table = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not valid TOML: {error}") from None
+    if table.get("format") != FORMAT:
+        raise InputError(f'this is no strategy file: it needs the line format = "{FORMAT}" at the top')
+    if type(table.get("version")) is not int or table["version"] != 1:
+        raise InputError("this program reads strategy files with version = 1 only, written without quotes")
+    return table
 
 
 class _Reader:
@@ -73,6 +82,8 @@ class _Reader:
         return Parser(text, self.counters, self.definitions)
 
     def strategy(self, table: Table, source: str) -> Strategy:
+        if "rules" in table:
+            raise InputError("rules outside a [[phase]] are for `adversary search --rules` only")
         _keys(table, "format version model k bound classes phase", "name title eps define")
         if table["model"] not in MODELS:
             raise InputError(f"model must be {' or '.join(map(repr, MODELS))}")
@@ -93,6 +104,31 @@ class _Reader:
         return Strategy(
             source, name, title, model, smallest, largest, step, bound, bound_text, slack, members, phases
         )
+
+    def rules_alone(self, table: Table, source: str) -> Strategy:
+        _keys(table, "format version", "rules phase define model k bound classes name title eps")
+        self.headings(_table(table.get("classes", {}), "classes"))
+        self.define(_table(table.get("define", {}), "define"))
+        rules = self.rules(table.get("rules", []), "")
+        phases = table.get("phase", [])
+        for count, phase in enumerate(phases if isinstance(phases, list) else [phases], 1):
+            with at(f"phase {count}"):
+                rules += self.rules(_table(phase, "it").get("rules", []), f"phase {count}, ")
+        if not rules:
+            raise InputError(
+                'there are no rules: list them above any [table], as rules = ["0 -> extend", ...]'
+            )
+        name, pooled = Path(source).stem, Phase("1", rules, (), None, None, {})
+        return Strategy(
+            source, name, name, MODELS[1], 1, None, 1, self.expression(1), "1", None, (), (pooled,)
+        )
+
+    def rules(self, lines: object, place: str) -> tuple[Rule, ...]:
+        rules = []
+        for line in _lines(lines, "rules"):
+            with at(f"rule {quoted(line)}"):
+                rules.append(self.parser(line).rule(f"{place}rule {quoted(line)}"))
+        return tuple(rules)
 
     def headings(self, classes: Table) -> list[tuple[str, tuple[str, ...], list[str]]]:
         found = []
@@ -160,10 +196,7 @@ class _Reader:
         return tuple(phases)
 
     def phase(self, table: Table, name: str) -> Phase:
-        rules = []
-        for line in _lines(table["rules"], "rules"):
-            with at(f"rule {quoted(line)}"):
-                rules.append(self.parser(line).rule(f"phase {name}, rule {quoted(line)}"))
+        rules = self.rules(table["rules"], f"phase {name}, ")
         invariants = [self.invariant(line) for line in _lines(table.get("invariants", []), "invariants")]
         for line in _lines(table.get("constant", []), "constant"):
             text = f"{line} is constant"
@@ -181,7 +214,7 @@ class _Reader:
                 if label not in usable:
                     raise InputError("this phase has no invariant of that name")
                 multipliers[label] = self.number(value, self.known)
-        return Phase(name, tuple(rules), tuple(invariants), until, rank, multipliers)
+        return Phase(name, rules, tuple(invariants), until, rank, multipliers)
 
     def form(self, value: object, key: str) -> Form:
         with at(f"{key} {quoted(str(value))}"):
