@@ -1,7 +1,7 @@
 """Writing a file whole or not at all."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -20,6 +20,16 @@ def check_writable(path: FileName) -> None:
         raise InputError(f"cannot write {path}: there is no folder {target.parent}")
     if not os.access(target if target.exists() else target.parent, os.W_OK):
         raise InputError(f"cannot write {path}: permission denied")
+
+
+def check_outputs(outputs: Iterable[FileName | None], inputs: Iterable[FileName | None]) -> None:
+    """Refuse outputs that cannot be written, or that would replace an input or each other."""
+    taken = {os.path.realpath(path): "being read" for path in inputs if path and os.path.isfile(path)}
+    for path in filter(None, outputs):
+        check_writable(path)
+        if use := taken.get(os.path.realpath(path)):
+            raise InputError(f"cannot write {path}: it is the file {use}")
+        taken[os.path.realpath(path)] = "of another output"
 
 
 @contextmanager

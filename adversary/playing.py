@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm
+from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm, source_files
 from adversary.constructions import prepare
 from adversary.errors import InputError
-from adversary.files import FileName
+from adversary.files import FileName, check_outputs
 from adversary.game import Dealer, Game
 from adversary.notes import Billing, to_line
 from adversary.options import MAX_EVENTS
@@ -47,6 +47,7 @@ def play(
     Raises InputError for a bad argument or file, and AlgorithmError if the algorithm breaks a rule,
     crashes or times out. The trace so far is saved even then.
     """
+    check_outputs([trace], [construction, *source_files(algorithm)])
     game = prepare(
         construction, algorithm, k=k, epsilon=epsilon, copies=copies, size=size, max_events=max_events
     )

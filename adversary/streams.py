@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm
+from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm, source_files
 from adversary.errors import InputError
 from adversary.events import ARRIVAL, FULL, LIMITED, MODELS
-from adversary.files import FileName, check_writable
+from adversary.files import FileName, check_outputs
 from adversary.options import whole_number
 from adversary.readers import ReadOptions, Stream, StreamSource, read
 from adversary.readers.schedule import Waiting, legal_events
@@ -71,7 +71,7 @@ def run(
     >>> result.opt, result.alg, result.blocked
     (2, 1, 1)
     """
-    check_request(source, k, model, window, trace)
+    check_request(source, algorithm, k, model, window, trace)
     options = ReadOptions(
         format=format,
         encoding=encoding,
@@ -90,7 +90,12 @@ def run(
 
 
 def check_request(
-    source: StreamSource, k: int, model: str | None, window: int | None, *outputs: FileName | None
+    source: StreamSource,
+    algorithm: AlgorithmSpec,
+    k: int,
+    model: str | None,
+    window: int | None,
+    *outputs: FileName | None,
 ) -> None:
     """Refuse what is wrong whatever the stream holds, before the time is spent on reading it."""
     whole_number("k", k, 1)
@@ -98,12 +103,9 @@ def check_request(
         whole_number("the window", window, 1)
     if model is not None and model not in MODEL_NAMES:
         raise InputError(f"unknown model {model!r}; use one of {', '.join(MODELS)}")
-    taken = {os.path.realpath(source): "being read"} if isinstance(source, str | os.PathLike) else {}
-    for path in filter(None, outputs):
-        check_writable(path)
-        if use := taken.get(os.path.realpath(path)):
-            raise InputError(f"cannot write {path}: it is the file {use}")
-        taken[os.path.realpath(path)] = "of another output"
+    check_outputs(
+        outputs, [source if isinstance(source, str | os.PathLike) else None, *source_files(algorithm)]
+    )
 
 
 class Feed:

@@ -1,34 +1,20 @@
 """How long `adversary prove` takes, as a multiple of `import sympy`. Run: python benchmarks/prove.py"""
 
-import statistics
-import subprocess
 import sys
-import time
+
+from processes import ADVERSARY, median_runs
 
 ROUNDS = 5
 PEER = "import sympy"
-COMMANDS = {
-    PEER: ["-c", PEER],
-    "adversary prove": ["-m", "adversary", "prove"],
-    "adversary prove --evidence": ["-m", "adversary", "prove", "--evidence"],
-    "adversary prove theorem5": ["-m", "adversary", "prove", "theorem5"],
-    "adversary table": ["-m", "adversary", "table"],
-}
-
-
-def seconds(arguments: list[str]) -> float:
-    start = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
+COMMANDS = ("prove", "prove --evidence", "prove theorem5", "table")
 
 
 def main() -> None:
-    # Taking turns spreads any other load evenly over the commands.
-    rounds = [{name: seconds(arguments) for name, arguments in COMMANDS.items()} for _ in range(ROUNDS)]
-    medians = {name: statistics.median(each[name] for each in rounds) for name in COMMANDS}
+    ours = {f"adversary {words}": [*ADVERSARY, *words.split()] for words in COMMANDS}
+    runs = median_runs({PEER: [sys.executable, "-c", PEER], **ours}, ROUNDS)
     print(f"median of {ROUNDS} fresh processes")
-    for name, median in medians.items():
-        print(f"{name:28}{median:6.2f} s{median / medians[PEER]:7.1f} x {PEER}")
+    for name, run in runs.items():
+        print(f"{name:28}{run.seconds:6.2f} s{run.seconds / runs[PEER].seconds:7.1f} x {PEER}")
 
 
 if __name__ == "__main__":

@@ -150,6 +150,8 @@ def load(path: str) -> Any:
         return json.loads(data, object_pairs_hook=unambiguous)
     except OSError as error:
         raise Unreadable(f"cannot read the file: {error.strerror}") from None
+    except UnicodeDecodeError as error:
+        raise Unreadable(f"byte {error.start + 1} is not valid in the file; save it as UTF-8") from None
     except (ValueError, RecursionError) as error:
         raise Unreadable(f"the file is not JSON: {error}") from None
 

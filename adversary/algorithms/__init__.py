@@ -62,6 +62,13 @@ def label(spec: AlgorithmSpec) -> str:
     return spec if isinstance(spec, str) else getattr(spec, "__name__", type(spec).__name__)
 
 
+def source_files(spec: AlgorithmSpec) -> list[str]:
+    """The words of a spec that may name the files of a user's algorithm."""
+    if not isinstance(spec, str):
+        return []
+    return spec.removeprefix("exec:").split() if spec.startswith("exec:") else [spec.rpartition(":")[0]]
+
+
 @contextmanager
 def open_algorithm(
     spec: AlgorithmSpec, seed: int = 0, timeout: float = DEFAULT_TIMEOUT

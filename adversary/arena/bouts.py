@@ -7,6 +7,7 @@ import signal
 from collections import deque
 from collections.abc import Generator, Sequence
 from contextlib import suppress
+from itertools import product
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
 
@@ -15,6 +16,9 @@ from adversary.constructions import CONSTRUCTIONS, WrongBudget, prepare
 from adversary.errors import AlgorithmError, InputError
 from adversary.options import MAX_EVENTS
 from adversary.playing import GameResult, play
+
+# Unless told otherwise, an asymptotic game has COPIES copies, or fewer if those could pass EVENTS events.
+COPIES, EVENTS = 20, 50_000
 
 
 class Settings(NamedTuple):
@@ -55,32 +59,23 @@ Outcome = GameResult | Failure | None  # None: not played, as its row had failed
 
 
 def schedule(
-    algorithms: Sequence[str], ks: Sequence[int], files: Sequence[str], copies: int, settings: Settings
+    algorithms: Sequence[str], ks: Sequence[int], files: Sequence[str], copies: int | None, settings: Settings
 ) -> list[Bout]:
     """One copy and many, of each construction and file that fits. A game past the event limit is refused."""
     bouts = []
-    for k in ks:
-        for name in [*CONSTRUCTIONS, *files]:
-            model = None
-            for algorithm in algorithms:
-                # Only a trap depends on the algorithm, and the others can take a while to prepare.
-                if model is None or (
-                    name in CONSTRUCTIONS and CONSTRUCTIONS[name].place.startswith("traps.")
-                ):
-                    try:
-                        model = prepare(
-                            name,
-                            algorithm,
-                            k=k,
-                            epsilon=settings.epsilon,
-                            copies=copies,
-                            max_events=settings.max_events,
-                        ).model
-                    except WrongBudget:
-                        continue
-                    except InputError as error:
-                        raise InputError(f"{name} at k = {k}: {error}") from None
-                bouts += [Bout(algorithm, k, model, name, n, settings) for n in (1, copies)]
+    for k, name in product(ks, [*CONSTRUCTIONS, *files]):
+        # Only a trap depends on the algorithm, and the others can take a while to prepare.
+        is_trap = name in CONSTRUCTIONS and CONSTRUCTIONS[name].place.startswith("traps.")
+        for alike in [[algorithm] for algorithm in algorithms] if is_trap else [algorithms]:
+            limits: dict[str, Any] = {"epsilon": settings.epsilon, "max_events": settings.max_events}
+            try:
+                game = prepare(name, alike[0], k=k, copies=copies or 2, **limits)
+            except WrongBudget:
+                continue
+            except InputError as error:
+                raise InputError(f"{name} at k = {k}: {error}") from None
+            many = copies or max(2, min(COPIES, 2 * min(EVENTS, settings.max_events) // game.max_events))
+            bouts += [Bout(each, k, game.model, name, n, settings) for each in alike for n in (1, many)]
     for name in files:
         if all(bout.construction != name for bout in bouts):
             raise InputError(f"{name} fits none of the budgets k = {', '.join(map(str, ks))}")
@@ -121,7 +116,7 @@ def hold_all(bouts: Sequence[Bout], jobs: int) -> Generator[tuple[Bout, Outcome]
             _reap(process)
 
 
-def _receive(receiver: Connection, process: multiprocessing.Process) -> Outcome:
+def _receive(receiver: Any, process: multiprocessing.Process) -> Outcome:
     outcome = None
     with receiver, suppress(EOFError):
         outcome = receiver.recv()

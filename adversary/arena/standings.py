@@ -11,7 +11,7 @@ from adversary.arena.bouts import Bout, Failure, Outcome
 from adversary.events import LIMITED, MODELS, Ratio
 from adversary.playing import GameResult
 from adversary.result import jsonable
-from proofs.bounds import Bound, lower_bound, upper_bound
+from proofs.bounds import Bound, halving_bound, lower_bound, upper_bound
 from strings_game.records import record_ratio
 
 
@@ -66,7 +66,7 @@ def standings(bouts: Sequence[Bout], outcomes: Mapping[Bout, Outcome]) -> list[R
             ]
             excess = next((game for game in played if upper and upper < game[1].worst_ratio), None)
             worst = failures[0] if failures else max(played, key=lambda game: forced(*game))
-            rows.append(Row(*worst, measure, lower, upper, excess))
+            rows.append(Row(worst[0], worst[1], measure, lower, upper, excess))
     order = list(dict.fromkeys(bout.algorithm for bout in bouts))
     return sorted(
         rows,
@@ -80,9 +80,9 @@ def standings(bouts: Sequence[Bout], outcomes: Mapping[Bout, Outcome]) -> list[R
 
 
 def _lower(k: int, model: str) -> Bound:
-    paper = lower_bound(k, model)
-    record = record_ratio(k) if model == LIMITED else None
-    return Bound(record, "record") if record and paper < record else paper
+    record = record_ratio(k)
+    ours = [Bound(record, "record") if record else None, halving_bound(k)] if model == LIMITED else []
+    return max([lower_bound(k, model), *filter(None, ours)])
 
 
 def _upper(algorithm: str, k: int, model: str) -> Bound | None:

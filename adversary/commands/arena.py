@@ -5,17 +5,16 @@ from contextlib import closing
 from pathlib import Path
 
 from adversary.algorithms import BUILTINS, open_algorithm, parse_builtin
-from adversary.arena.bouts import Bout, Failure, Outcome, Settings, hold_all, schedule
+from adversary.arena.bouts import COPIES, Bout, Failure, Outcome, Settings, hold_all, schedule
 from adversary.arena.standings import standings, to_csv
 from adversary.constructions import MAX_K
 from adversary.errors import InputError
-from adversary.files import check_writable, write_text
+from adversary.files import check_outputs, write_text
 from adversary.options import ALGORITHM_HELP, add_game_length_options, add_seed_and_timeout, whole_number
 from adversary.playing import GameResult
 from adversary.terminal import print_json, progress
 
 DEFAULT_K = 10
-DEFAULT_COPIES = 20
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,9 +37,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--copies",
         type=int,
-        default=DEFAULT_COPIES,
         metavar="N",
-        help=f"copies for the asymptotic rows (default: {DEFAULT_COPIES})",
+        help=f"copies for the asymptotic rows (default: {COPIES}, or fewer of a long game)",
     )
     add_game_length_options(parser)
     add_seed_and_timeout(parser)
@@ -110,9 +108,8 @@ def _bouts(args: argparse.Namespace) -> list[Bout]:
     for path in args.output:
         if Path(path).suffix.lower() not in (".csv", ".json"):
             raise InputError(f"cannot tell the format of {path}: end its name in .csv or .json")
-        check_writable(path)
+    check_outputs(args.output, args.also)
     ks = [whole_number("k", k, 1, MAX_K) for k in dict.fromkeys(args.k or [DEFAULT_K])]
     settings = Settings(args.epsilon, args.seed, args.timeout, args.max_events)
-    return schedule(
-        algorithms, ks, list(dict.fromkeys(args.also)), whole_number("--copies", args.copies, 2), settings
-    )
+    copies = None if args.copies is None else whole_number("--copies", args.copies, 2)
+    return schedule(algorithms, ks, list(dict.fromkeys(args.also)), copies, settings)

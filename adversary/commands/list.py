@@ -1,4 +1,6 @@
 import argparse
+from itertools import zip_longest
+from textwrap import wrap
 
 from adversary.algorithms import BUILTINS
 from adversary.constructions import CONSTRUCTIONS
@@ -46,17 +48,14 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _print(catalog: dict[str, list[dict[str, str]]]) -> None:
-    from rich.padding import Padding
-    from rich.table import Table
     from rich.text import Text
 
     out = console()
     for number, (section, entries) in enumerate(catalog.items()):
         out.print("\n" * bool(number) + TITLES[section], style="bold")
-        table = Table.grid(padding=(0, 2))
-        table.add_column(no_wrap=True)
-        table.add_column(overflow="fold")
+        width = max(len(entry["name"]) for entry in entries)
         for entry in entries:
-            scope = f"\n{entry['model']}, {entry['k']}" if "model" in entry else ""
-            table.add_row(Text(entry["name"], "cyan"), Text.assemble(entry["summary"], (scope, "dim")))
-        out.print(Padding.indent(table, 2))
+            lines = [Text(line) for line in wrap(entry["summary"], max(20, out.width - width - 4))]
+            lines += [Text(f"{entry['model']}, {entry['k']}", "dim")] if "model" in entry else []
+            for name, line in zip_longest([entry["name"]], lines, fillvalue=""):
+                out.print(Text.assemble((f"  {name:<{width}}  ", "cyan"), line), soft_wrap=True)

@@ -2,9 +2,11 @@ import argparse
 import sys
 from contextlib import nullcontext
 
+from adversary.algorithms import source_files
 from adversary.constructions import CONSTRUCTIONS, prepare
 from adversary.errors import AlgorithmError
-from adversary.figures import GameFigures, add_figure_options
+from adversary.figures import GameFigures, add_figure_options, requested_figures
+from adversary.files import check_outputs
 from adversary.game import Dealer
 from adversary.options import add_algorithm_options, add_game_length_options, add_view_options, quiet_if_json
 from adversary.playing import billing, hold
@@ -28,6 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    outputs = [args.trace, *(path for _, path in requested_figures(args))]
+    check_outputs(outputs, [args.construction, *source_files(args.algorithm)])
     game = prepare(
         args.construction,
         args.algorithm,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from adversary.errors import InputError
-from adversary.files import check_writable, write_text
+from adversary.files import check_outputs, write_text
 from adversary.options import whole_number
 from adversary.terminal import print_json, printable, progress
 from proofs.claims import CLAIMS, NotCovered, advice, prove_claim, prove_file
@@ -75,9 +75,7 @@ def _prover(name: str, named: bool) -> Callable[[int | None], Claim]:
 
 
 def _check_output(path: str, inputs: list[str]) -> None:
-    check_writable(path)
-    if os.path.exists(path) and any(os.path.samefile(path, name) for name in inputs):
-        raise InputError(f"--latex would overwrite the strategy file {path}")
+    check_outputs([path], inputs)
     if path.endswith(".toml"):
         raise InputError(
             f"--latex takes the file to write, such as proofs.tex, but {path} looks like a strategy"

@@ -70,7 +70,7 @@ def _size(text: str) -> int:
 
 def run(args: argparse.Namespace) -> int:
     figure_paths = [path for _, path in requested_figures(args)]
-    check_request(args.file, args.k, args.model, args.window, args.trace, *figure_paths)
+    check_request(args.file, args.algorithm, args.k, args.model, args.window, args.trace, *figure_paths)
     options = ReadOptions(**{field.name: getattr(args, field.name) for field in fields(ReadOptions)})
     with quiet_if_json(args), open_algorithm(args.algorithm, args.seed, args.timeout) as algorithm:
         stream = read(args.file, options)

@@ -2,23 +2,23 @@ import argparse
 import json
 import math
 import shlex
-import signal
-import threading
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from adversary.errors import InputError
-from adversary.files import check_writable, write_text
+from adversary.files import check_outputs, write_text
 from adversary.options import whole_number
+from adversary.stopping import stopping
 from adversary.terminal import print_json, progress
 from strings_game.search import task as tasks
 from strings_game.search.task import Found, Task
 
+if TYPE_CHECKING:
+    from strings_game.strategy import Strategy
+
 DEFAULT_ROWS = 30
+MAX_RULES_K = 1000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -83,8 +83,7 @@ def _check(args: argparse.Namespace) -> None:
         for name in names.split():
             if getattr(args, mode) is not None and getattr(args, name) is not None:
                 raise InputError(f"--{name.replace('_', '-')} does not go with --{mode}")
-    if args.output:
-        check_writable(args.output)
+    check_outputs([args.output], [args.rules])
 
 
 def _rows(text: str | None) -> int | None:
@@ -109,49 +108,40 @@ def _task(args: argparse.Namespace) -> Task:
 
 def _search(args: argparse.Namespace, task: Task | None) -> tuple[Found, bool]:
     """What was found, and whether Ctrl-C cut the search short."""
-    from strings_game.search import native
+    if task is None:
+        from strings_game.search.given import search_rules
 
-    strategy = None if task else _strategy(args.rules, whole_number("k", args.k, 1, 1000))
-    if not native.is_compiled():
-        with progress("compiling the search, this once"):
-            native.kernel()
-    with (
-        _stopping(args.time_limit) as (stop, interrupted),
-        progress("searching", task and task.walks) as update,
-    ):
-        if task is None:
-            from strings_game.search.given import search_rules
+        strategy = _strategy(args.rules, whole_number("k", args.k, 1, MAX_RULES_K))
+        _compile()
+        with stopping(args.time_limit) as stop:
+            return search_rules(strategy, args.k, stop), stop.interrupted
+    from strings_game.search.driver import search
 
-            return search_rules(strategy, args.k, stop), interrupted.is_set()
-        from strings_game.search.driver import search
+    _compile()
+    with stopping(args.time_limit) as stop, progress("searching", task.walks) as update:
 
         def report(now: tasks.Progress) -> None:
             census = f", {now.strings:,} strings" if now.strings else ""
             update(now.walks, f"{float(now.ratio):.4f}, {now.walks:,} walks{census}")
 
-        return search(task, stop, report), interrupted.is_set()
+        return search(task, stop, report), stop.interrupted
 
 
-def _strategy(name: str, k: int) -> Any:
+def _compile() -> None:
+    from strings_game.search import native
+
+    if not native.is_compiled():
+        with progress("compiling the search, this once"):
+            native.kernel()
+
+
+def _strategy(name: str, k: int) -> "Strategy":
     from strings_game.strategy import builtin_strategies, load_rules
 
     if not name.isalnum() or Path(name).exists():
         return load_rules(name)
     cases = builtin_strategies(name)
     return next((case for case in cases if case.admits(k)), cases[-1])
-
-
-@contextmanager
-def _stopping(seconds: float | None) -> Iterator[tuple[Callable[[], bool], threading.Event]]:
-    """Yields `stop()`, which turns true at the time limit or on Ctrl-C, and the event that Ctrl-C sets."""
-    deadline, interrupted = time.monotonic() + (seconds or math.inf), threading.Event()
-    signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-    before = {number: signal.signal(number, lambda *_: interrupted.set()) for number in signals}
-    try:
-        yield lambda: interrupted.is_set() or time.monotonic() > deadline, interrupted
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 def _command(args: argparse.Namespace, task: Task | None) -> str:

@@ -1,19 +1,17 @@
 """`search --against`."""
 
 import argparse
-import time
-from contextlib import suppress
 
 from adversary.against import Limits, limits_for, realize, shipped_trap
 from adversary.constructions import MAX_K
-from adversary.files import check_writable
 from adversary.options import whole_number
 from adversary.playing import billing, hold
 from adversary.result import jsonable
+from adversary.stopping import Stop, stopping
 from adversary.terminal import console, exact_and_decimal, print_json, progress
 from proofs.bounds import default_length, theorem2_printed, upper_bound
 from strings_game.against.solver import BISECTIONS, BadGame, Solver
-from strings_game.against.space import explore
+from strings_game.against.space import Space, explore
 
 EFFORT = 1_000_000  # groups of matched edges to list
 EVENTS = 20_000  # for each copy
@@ -22,10 +20,13 @@ TABLE_CELLS = 30_000_000
 
 def run(args: argparse.Namespace) -> int:
     k, spec = whole_number("k", args.k, 1, MAX_K), args.against
+    for name, value in ("--max-matched", args.max_matched), ("--max-runs", args.max_runs):
+        if value is not None:
+            whole_number(name, value, 1)
     limits = limits_for(spec, k, args.max_matched, args.max_runs)
-    if args.output:
-        check_writable(args.output)
-    found, strings, complete, stopped = _search(limits, args.time_limit)
+    with stopping(args.time_limit) as stop:
+        found, space, stopped = _search(limits, stop)
+    strings, complete, status = len(space.results), space.complete, 130 if stop.interrupted else 0
     game, copies = realize(found, limits, k, spec)
     name, trap = "search", shipped_trap(spec, k, limits)
     if trap and trap[1].target > found.ratio:
@@ -47,12 +48,11 @@ def run(args: argparse.Namespace) -> int:
             "trace": args.output,
         }
         print_json(result.json() | {key: jsonable(value) for key, value in more.items()})
-        return 0
+        return status
     out = console()
     out.print(f"A bad game for {spec} at k = {k}: {exact_and_decimal(result.ratio)}", style="bold")
-    out.print(
-        f"Played and refereed: OPT {result.opt:,}, ALG {result.alg:,}, {result.events:,} events, {game.model} model."
-    )
+    figures = f"OPT {result.opt:,}, ALG {result.alg:,}, {result.events:,} events"
+    out.print(f"Played and refereed: {figures}, {game.model} model.")
     extent = "all" if complete else "the first"
     out.print(
         f"Searched {extent} {strings:,} strings with --max-matched {limits.most} --max-runs {limits.runs}"
@@ -63,9 +63,8 @@ def run(args: argparse.Namespace) -> int:
     elif trap:
         out.print(f"{trap[0]} reaches {exact_and_decimal(trap[1].target)}.")
     if printed:
-        out.print(
-            f"This {'passes' if result.ratio > printed else 'does not pass'} Theorem 2 as printed, {exact_and_decimal(printed)}."
-        )
+        verb = "passes" if result.ratio > printed else "does not pass"
+        out.print(f"This {verb} Theorem 2 as printed, {exact_and_decimal(printed)}.")
     if upper:
         out.print(f"The ratio proved for {spec} is {upper} = {float(upper):.4f} ({upper.source}).")
     out.print("It is one game against one algorithm: no bound on others, and a worse one may exist.")
@@ -73,24 +72,19 @@ def run(args: argparse.Namespace) -> int:
         f"Saved: adversary show {args.output}" if args.output else "Add -o FILE to save the game.",
         soft_wrap=True,
     )
-    return 0
+    return status
 
 
-def _search(limits: Limits, seconds: float | None) -> tuple[BadGame, int, bool, bool]:
-    """The best game, the number of strings, whether those are all, and whether the search was stopped."""
-    deadline = time.monotonic() + seconds if seconds else None
-    best, stopped = None, True
+def _search(limits: Limits, stop: Stop) -> tuple[BadGame, Space, bool]:
+    """The best game, the strings searched, and whether the search was stopped."""
+    best, stopped = None, False
     with progress("searching", BISECTIONS + 1) as update:
         space = explore(*limits, EFFORT)
         depth = min(8 * limits.opponent.budget + 120, TABLE_CELLS // len(space.results))
-        with suppress(KeyboardInterrupt):
-            for trial, game in enumerate(Solver(space, depth, EVENTS).games(), start=1):
-                best = game or best
-                update(trial, f"{float(best.ratio):.4f}" if best else "")
-                if deadline and time.monotonic() > deadline:
-                    break
-            else:
-                stopped = False
-    if best is None:
-        raise KeyboardInterrupt
-    return best, len(space.results), space.complete, stopped
+        for trial, game in enumerate(Solver(space, depth, EVENTS).games(), start=1):
+            best = game or best
+            update(trial, f"{float(best.ratio):.4f}" if best else "")
+            if stopped := stop():
+                break
+    assert best is not None, "the first trial asks for no more than leaving the first string alone gives"
+    return best, space, stopped

@@ -2,7 +2,8 @@ import argparse
 import sys
 from contextlib import nullcontext
 
-from adversary.figures import GameFigures, add_figure_options
+from adversary.figures import GameFigures, add_figure_options, requested_figures
+from adversary.files import check_outputs
 from adversary.game import Dealer
 from adversary.notes import Billing
 from adversary.options import add_view_options
@@ -18,6 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    check_outputs((path for _, path in requested_figures(args)), [args.trace])
     seen: list[tuple[Billing, GameFigures]] = []
     view = None
     if not args.json:

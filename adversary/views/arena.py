@@ -5,7 +5,7 @@ from itertools import groupby
 
 from rich.text import Text
 
-from adversary.arena.bouts import Failure
+from adversary.arena.bouts import COPIES, Failure
 from adversary.arena.standings import Row, forced
 from adversary.terminal import console, printable
 from proofs.bounds import Bound
@@ -14,12 +14,14 @@ NAME = 15
 LINE = f"{{:>3}} {{:<{NAME}}} {{:>7}} {{:>11}}  {{:<{NAME}}} {{:>9}} {{:>6}} {{:>6}}"
 
 
-def print_arena(rows: Sequence[Row], copies: int) -> None:
+def print_arena(rows: Sequence[Row], copies: int | None) -> None:
     out = console()
     out.print("strict: the worst ratio after any event, in one copy of a construction")
-    out.print(f"asymptotic: the ratio at the end of {copies} copies played together")
+    many = copies or f"up to {COPIES}"
+    out.print(f"asymptotic: the ratio at the end of {many} copies played together")
     out.print("recourse: the flips for each event of that game")
-    out.print("lower, upper: the bounds proved for all algorithms, and for this one\n")
+    out.print("lower, upper: the bounds proved for all algorithms, and for this one")
+    out.print("A game may end its epsilon below the lower bound; --epsilon narrows that.\n")
     out.print(
         LINE.format("#", "algorithm", "ratio", "exactly", "forced by", "recourse", "lower", "upper"),
         style="bold",

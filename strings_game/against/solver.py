@@ -26,7 +26,7 @@ class BadGame(NamedTuple):
 def best_reply(
     options: Sequence[Group], values: Any, edges: int, retired: float, larger: Callable[[Any, Any], Any]
 ) -> dict[int, Any]:
-    """The best worth of each set of matched edges that matters, by bit mask. Works on numbers and on arrays."""
+    """The best worth of each set of matched edges that matters, by bit mask, in numbers or arrays."""
     starting = defaultdict(list)
     for group, value in zip(options, values, strict=True):
         starting[1 << group[0]].append((sum(1 << position for position in group), value))

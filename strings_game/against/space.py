@@ -71,7 +71,7 @@ def groups(edges: int, most: int, runs: int) -> tuple[Group, ...]:
 
 def result(string: String, group: Group) -> String:
     """The new string of one group. It is what `moves.grouping` gives, at a fraction of the cost."""
-    types = []
+    types: list[int] = []
     for i, position in enumerate(group):
         types += (string[position - 1] + 1 if i and group[i - 1] == position - 2 else 0, string[position] + 1)
     return canonical((*types, 0))

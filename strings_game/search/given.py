@@ -32,7 +32,7 @@ def search_rules(strategy: Strategy, k: int, hurry: Callable[[], bool] = lambda:
             if stated is None:
                 raise InputError(
                     f"{strategy.source}: {rule.place}: a certificate cannot state this rule for "
-                    f"{spell(move.string)}, because it keeps the pieces of a result in their order and direction"
+                    f"{spell(move.string)}, because it cannot reorder or turn the pieces of a result"
                 )
             rules[stated] = None
             fresh = [result for result in dict.fromkeys(map(canonical, move.results)) if result not in seen]
@@ -46,7 +46,7 @@ def _stated(move: Move) -> Rule | None:
     augmented = augment(move.string)
     # Each result can be laid in either direction. A state holds the results laid so far, with their groups.
     stack: list[tuple[Groups, tuple[String, ...]]] = [((), ())]
-    seen = set()
+    seen: set[tuple[int, frozenset[int]]] = set()
     while stack and len(seen) < MAX_PLACEMENTS:
         groups, results = stack.pop()
         if len(groups) == len(move.results):

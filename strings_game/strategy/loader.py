@@ -265,9 +265,12 @@ def _lines(value: object, what: str) -> list[str]:
 
 
 def _label(value: object, what: str, longest: int = 40) -> str:
-    if not isinstance(value, str) or not value.isprintable() or not 0 < len(value.strip()) <= longest:
-        raise InputError(f"{what} must be a text in quotes, of 1 to {longest} printable characters")
-    return value.strip()
+    text = " ".join(value.split()) if isinstance(value, str) else ""
+    if not 0 < len(text) <= longest:
+        raise InputError(f"{what} must be a text in quotes, of 1 to {longest} characters")
+    if odd := next((character for character in text if not character.isprintable()), None):
+        raise InputError(f"{what} has the character U+{ord(odd):04X}, which is not printable")
+    return text
 
 
 def _budgets(value: object) -> tuple[int, int | None, int]:

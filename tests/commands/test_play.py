@@ -9,6 +9,7 @@ from second_routes import read_lines
 
 import adversary
 from adversary.views.strings import short
+from strings_game.strategy.loader import BUILT_IN
 
 
 def test_the_first_moves_of_theorem_4(cli):
@@ -91,7 +92,7 @@ def test_json_has_exact_ratios(cli):
         ("theorem4 --epsilon nan", "such as 0.01"),
         ("theorem4 --epsilon 1e-999999999", "such as 0.01"),
         ("theorem4 --epsilon 1e-12", "--max-events"),
-        ("record -k 9 --epsilon 1e-30", "--max-events"),
+        ("record -k 9 --epsilon 1e-30 --max-events 100000", "--max-events"),
         ("greedy-trap --epsilon 1e-12", "--max-events"),
         ("theorem4 --copies 999999999", "--max-events"),
         ("theorem4 --max-events 10", "limit of 10 events"),
@@ -226,3 +227,22 @@ def test_a_closed_pipe_ends_quietly():
         process.stdout.close()
         assert process.stderr.read() == b""
     assert process.returncode == 141
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "play {} --trace {}",
+        "play theorem4 -a {}:f --trace {}",
+        "play theorem4 -a exec:{} --figure {}",
+        "show {} --figure {}",
+        "run {} -k 4 --trace {}",
+        "prove {} --latex {}",
+        "search -k 4 --rules {} -o {}",
+    ],
+)
+def test_no_output_replaces_an_input(cli, tmp_path, command):
+    path = tmp_path / "mine.tex"
+    path.write_bytes(text := (BUILT_IN / "theorem4.toml").read_bytes())
+    outcome = cli(*(word.format(path) for word in command.split()))
+    assert outcome.status == 2 and "the file being read" in outcome.err and path.read_bytes() == text
