@@ -136,6 +136,8 @@ class _Table:
             )
             for move in moves
         ]
+        # Each rule's surplus and events, until one of its results is raised.
+        self.offers: list[tuple[int, int] | None] = [None] * len(moves)
         self.users = defaultdict(list)
         for number, (_, _, results, _, _) in enumerate(self.rules):
             for result in dict.fromkeys(results):
@@ -145,19 +147,28 @@ class _Table:
         return self.nodes[self.best[0]]
 
     def raise_all(self, price: Fraction, allowance: int) -> None:
-        nodes, best = self.nodes, self.best
+        nodes, best, offers = self.nodes, self.best, self.offers
+        per_event, per_surplus = price.as_integer_ratio()
         queue = deque(range(len(self.rules)))
-        waiting = set(queue)
-        while queue and self.first().surplus < 0 and len(nodes) < allowance:
+        waiting = [True] * len(queue)
+        while queue:
             number = queue.popleft()
-            waiting.remove(number)
+            waiting[number] = False
             move, string, results, lost, events = self.rules[number]
-            children = tuple(best[result] for result in results)
-            surplus = min(self.caps[string], sum(nodes[child].surplus for child in children) - lost)
-            events += sum(nodes[child].events for child in children)
+            if (offer := offers[number]) is None:
+                surplus = -lost
+                for result in results:
+                    child = nodes[best[result]]
+                    surplus, events = surplus + child.surplus, events + child.events
+                offer = offers[number] = min(self.caps[string], surplus), events
             old = nodes[best[string]]
-            if (surplus - old.surplus) * price.denominator > price.numerator * (events - old.events):
-                best[string] = len(nodes)
-                nodes.append(Node(surplus, events, Answer(move, children)))
-                queue.extend(user for user in self.users[string] if user not in waiting)
-                waiting.update(self.users[string])
+            if (offer[0] - old.surplus) * per_surplus > per_event * (offer[1] - old.events):
+                nodes.append(Node(*offer, Answer(move, tuple([best[result] for result in results]))))
+                best[string] = len(nodes) - 1
+                for user in self.users[string]:
+                    offers[user] = None
+                    if not waiting[user]:
+                        waiting[user] = True
+                        queue.append(user)
+                if self.first().surplus >= 0 or len(nodes) >= allowance:
+                    return

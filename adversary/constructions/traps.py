@@ -1,6 +1,6 @@
 """Fixed sequences of arrivals, each tuned to one algorithm and legal against all."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, isqrt
@@ -69,8 +69,8 @@ def greedy_trap(request: Request) -> Game:
     )
 
 
-def _l_greedy_parameters(request: Request) -> tuple[int, int, bool]:
-    """k, L, and whether L-Greedy is the one that plays."""
+def _l_greedy_parameters(request: Request) -> tuple[int, int]:
+    """k, and the L of the algorithm or else the default."""
     assert request.k is not None
     name, parameters = parse_builtin(request.algorithm) or ("", {})
     default = isqrt(request.k - 1)
@@ -80,7 +80,22 @@ def _l_greedy_parameters(request: Request) -> tuple[int, int, bool]:
             f"{request.name} needs an even k >= 4 and L >= 3, but k = {request.k} and L = {L}. "
             "Take an even k >= 10, or -a l-greedy:L=3"
         )
-    return request.k, L, name == "l-greedy"
+    return request.k, L
+
+
+def _against_l_greedy(request: Request, ratio: Fraction, events: int, play: Callable[[Dealer], str]) -> Game:
+    k, L = _l_greedy_parameters(request)
+    name, _ = parse_builtin(request.algorithm) or ("", {})
+    return Game(
+        k=k,
+        model=ARRIVAL,
+        bound=ratio,
+        target=ratio,
+        max_events=events,
+        play=play,
+        tuned_to=f"l-greedy:L={L}",
+        promised=name == "l-greedy",
+    )
 
 
 def _wear_out(dealer: Dealer, k: int, L: int, copies: int) -> tuple[list[Path], list[Path]]:
@@ -98,7 +113,7 @@ def _wear_out(dealer: Dealer, k: int, L: int, copies: int) -> tuple[list[Path], 
 
 def l_greedy_trap(request: Request) -> Game:
     """Lemma 5: wear out a path that is just short enough, then hang pendants on it."""
-    k, L, promised = _l_greedy_parameters(request)
+    k, L = _l_greedy_parameters(request)
 
     def play(dealer: Dealer) -> str:
         paths, _ = _wear_out(dealer, k, L, request.copies)
@@ -109,21 +124,12 @@ def l_greedy_trap(request: Request) -> Game:
 
     ratio = 1 + Fraction((L - 1) // 2, L + k - 3)
     events = request.copies * (3 * L + 2 * k - 8)
-    return Game(
-        k=k,
-        model=ARRIVAL,
-        bound=ratio,
-        target=ratio,
-        max_events=events,
-        play=play,
-        tuned_to=f"l-greedy:L={L}",
-        promised=promised,
-    )
+    return _against_l_greedy(request, ratio, events, play)
 
 
 def l_greedy_chains(request: Request) -> Game:
     """The witness against Theorem 2: block each worn edge alone, and chain the spare edges."""
-    k, L, promised = _l_greedy_parameters(request)
+    k, L = _l_greedy_parameters(request)
     copies = request.copies
     chains = copies * (k - 2) // (L + 1)
 
@@ -147,13 +153,4 @@ def l_greedy_chains(request: Request) -> Game:
 
     ratio = 1 + Fraction(copies * (L - 1) + chains, copies * (k + 2 * L - 4))
     events = copies * (6 * L + 2 * k - 11) + chains * (L + 2)
-    return Game(
-        k=k,
-        model=ARRIVAL,
-        bound=ratio,
-        target=ratio,
-        max_events=events,
-        play=play,
-        tuned_to=f"l-greedy:L={L}",
-        promised=promised,
-    )
+    return _against_l_greedy(request, ratio, events, play)

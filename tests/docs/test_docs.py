@@ -37,7 +37,7 @@ def beside_the_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", filter(commands, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
 def test_commands_end_as_the_page_says(cli, page, beside_the_examples):
     for line in commands(page):
         outcome = cli(*shlex.split(line, comments=True)[1:])
