@@ -16,6 +16,7 @@ from strings_game.search.task import MAX_MATCHED, RESERVED_MEMORY, Ending, Found
 WALKS, QUANTILES, CENSUS_BATCH = 64, 4096, 2048
 
 MAX_LANES = 8
+BATCH_GROUPS = 1 << 19  # each may be a new string, held outside the memory budget until the batch ends
 SCALE = 1 << 22
 MAX_DENOMINATOR = 1 << 26  # the kernel adds up to 16 worths in 32 bits
 
@@ -161,7 +162,7 @@ class _Search:
 
     def census_batches(self) -> Iterator[tuple[int, int, bool]]:
         """New strings first. Then laps from the last string to the first, the way that worths travel."""
-        size = min(CENSUS_BATCH, 1 << 20 >> self.task.max_matched)
+        size = min(CENSUS_BATCH, BATCH_GROUPS >> self.task.max_matched + 1)
         seen = cursor = 0
         while True:
             if seen < self.listed:

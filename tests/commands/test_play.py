@@ -210,7 +210,7 @@ def test_commands_load_only_what_they_use(argv, unused):
     )
     loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert run.returncode == 0 and "adversary.cli" in loaded
-    assert not loaded & {"sympy", "networkx", "numpy", "numba", "matplotlib", *unused}
+    assert not loaded & {"sympy", "networkx", "numpy", "strings_game.search", "matplotlib", *unused}
 
 
 def test_a_code_page_without_the_users_letters(tmp_path):
