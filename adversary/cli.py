@@ -1,6 +1,7 @@
 """The command line: picks the command, loads only its module, and turns errors into exit statuses."""
 
 import argparse
+import gc
 import io
 import json
 import os
@@ -85,6 +86,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         # Unwind on a kill as on Ctrl-C, so that child processes end and files are saved.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        # A long game holds millions of objects and no cycles, which the collector would scan again and again.
+        gc.set_threshold(50_000, 20, 100)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

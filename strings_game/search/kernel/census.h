@@ -3,7 +3,7 @@
    It lists the strings that the game can reach, short of those already worth 1. If no listed string has a
    rule that gives more than the lemmas do, then no finite game gives more, by induction on its length. */
 
-enum { CENSUS_BATCH = 2048, FEW_HITS = 6 };
+enum { CENSUS_BATCH = 2048, CHUNKS = 32, FEW_HITS = 6 };
 
 typedef struct {
     int known;  /* a worth that the lemmas are known to give the string */
@@ -17,7 +17,7 @@ typedef struct {
     bool wanting[CENSUS_BATCH]; /* for each string of the batch, whether it has a rule above the lemmas */
 } Census;
 
-/* Strings that one thread has met and the census has not listed. */
+/* Strings that a chunk of the batch has met and the census has not listed. */
 typedef VECTOR(String) News;
 
 /* Whether the group with one more edge at an end is worth no more. Any rule for the group works on that
@@ -66,19 +66,24 @@ static bool examine(const Lemmas *l, Table *table, Census *c, int number, News *
     int q = l->graph.q, passed = entry->passed;
     entry->passed = l->tick;
     if (entry->known == q) return false;
-    if (passed && unchanged(l, table, c, string)) return false;
+    /* The short way is shorter only if few lemmas are recent. */
+    if (passed && 8 * c->recent.size < l->trie.size && unchanged(l, table, c, string)) return false;
     Reply rule;
     Group edges = fill_augmented(table, &l->trie, string, l->allowed);
     int worth = best_rule(table, edges, &rule) - l->graph.p;
     worth = MIN(worth, q);
     if (!RESERVE(NULL, *news, edges)) return table->failed = true;
+    int count = 0;
+    String *results = news->at + news->size;
     for (Group group = 1; worth < q && group <= edges; group++) {
         if (table->worth[group] == q || !l->allowed[group] || stands_in(l, table->worth, edges, group))
             continue;
-        String result = string_of(table->augmented, group);
-        make_canonical(&result);
-        if (!*slot_of(&c->set, &result)) news->at[news->size++] = result;
+        results[count] = string_of(table->augmented, group);
+        make_canonical(&results[count++]);
     }
+    /* In a loop of their own, the look-ups wait for memory together. */
+    for (int i = 0; i < count; i++)
+        if (!*slot_of(&c->set, &results[i])) news->at[news->size++] = results[i];
     if (worth <= entry->known || covered(table, &l->trie, string, l->within, worth))
         entry->known = MAX(entry->known, worth);
     else entry->passed = 0;

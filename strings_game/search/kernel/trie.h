@@ -9,7 +9,8 @@ enum { REACH = 3 };
 /* A matched edge and the unmatched one before it. Siblings rise by type. best[r] is the best worth of a
    lemma that ends within r more edges; best[REACH] has no such limit. */
 typedef struct {
-    int child, sibling, reading;
+    int child[2], sibling[2]; /* the next node of any link, and the next whose link is 0 */
+    int reading;
     uint8_t type, link;
     int best[REACH + 1];
 } Node;
@@ -28,7 +29,7 @@ typedef struct {
 
 /* A node that a group has reached: its first child, and its `best` from 1 on. */
 typedef struct {
-    int child, bound[REACH];
+    int child[2], bound[REACH];
 } Reached;
 
 /* One thread's working space, which holds the answers for one string. */
@@ -48,14 +49,23 @@ typedef struct {
 
 static void empty(Trie *trie) { trie->at[0] = (Node){0}, trie->size = 1; }
 
+/* The place in one of a node's two lists of children where this edge is or belongs. */
+static int *place_in(Trie *trie, Node *parent, int list, int type, int link) {
+    int *next = &parent->child[list];
+    while (*next && (trie->at[*next].type << 8 | trie->at[*next].link) < (type << 8 | link))
+        next = &trie->at[*next].sibling[list];
+    return next;
+}
+
 static void insert_reading(Trie *trie, const String *string, int reading, int worth) {
     Node *node = trie->at;
     for (int j = 0, m = string->matched; j < m; j++) {
-        int type = string->type[2 * j + 1], link = string->type[2 * j], *next = &node->child;
-        while (*next && (trie->at[*next].type << 8 | trie->at[*next].link) < (type << 8 | link))
-            next = &trie->at[*next].sibling;
+        int type = string->type[2 * j + 1], link = string->type[2 * j],
+            *next = place_in(trie, node, 0, type, link);
         if (!*next || trie->at[*next].type != type || trie->at[*next].link != link) {
-            trie->at[trie->size] = (Node){.sibling = *next, .type = type, .link = link};
+            int *unlinked = place_in(trie, node, 1, type, link);
+            trie->at[trie->size] = (Node){.sibling = {*next, *unlinked}, .type = type, .link = link};
+            if (!link) *unlinked = trie->size;
             *next = trie->size++;
         }
         node = &trie->at[*next];
@@ -78,7 +88,7 @@ static void fill(Table *table, const Trie *trie, const uint8_t *type, int n, con
     int *restrict worth = table->worth, *restrict start = table->start;
     int end = 1, hits = 0;
     for (Group group = 0; group < 1u << n; group++) worth[group] = floor;
-    table->front.at[0] = (Reached){nodes[0].child, {INT32_MAX, INT32_MAX, INT32_MAX}};
+    table->front.at[0] = (Reached){{nodes[0].child[0], nodes[0].child[1]}, {INT32_MAX, INT32_MAX, INT32_MAX}};
     start[0] = 0, start[1] = 1;
     for (int top = 0; top < n; top++) {
         Group bit = 1u << top;
@@ -103,12 +113,13 @@ static void fill(Table *table, const Trie *trie, const uint8_t *type, int n, con
                 int link = 2 * rest >= bit ? type[2 * top] : 0, reading = 0;
                 for (int place = first; place < last; place++) {
                     if (front[place].bound[MIN(reach, REACH - 1)] <= best) continue;
-                    for (int number = front[place].child; number && nodes[number].type <= highest;
-                         number = nodes[number].sibling) {
+                    for (int number = front[place].child[!link]; number && nodes[number].type <= highest;
+                         number = nodes[number].sibling[!link]) {
                         const Node *node = &nodes[number];
                         bool fits = node->link <= link, better = fits & (node->best[0] > best);
                         best = better ? node->best[0] : best, reading = better ? node->reading : reading;
-                        front[end] = (Reached){node->child, {node->best[1], node->best[2], node->best[3]}};
+                        front[end] = (Reached){{node->child[0], node->child[1]},
+                                               {node->best[1], node->best[2], node->best[3]}};
                         end += fits & (node->best[reach] > best);
                     }
                 }
