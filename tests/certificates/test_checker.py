@@ -173,7 +173,7 @@ def test_encodings_and_line_ends(tmp_path, encoding):
     ("content", "reason"),
     [
         (b"", "not JSON"),
-        (b"\xff\xfe\xfd", "not JSON"),
+        (b"\xff\xfe\xfd", "save it as UTF-8"),
         (b"[" * 100_000, "not JSON"),
         (b'{"k": ' + b"9" * 5000 + b"}", "not JSON"),
         (b'{"k": 2, "k": 4}', "same key twice"),
