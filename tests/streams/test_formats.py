@@ -157,7 +157,7 @@ def test_what_networkx_writes_is_read_back(tmp_path, write):
         ("a", '{"nodes": [], "links": []}', "JSON"),
         ("a", "<html><body>Not found</body></html>", "HTML"),
         ("a", b"PK\x03\x04abc", "zip archive"),
-        ("a", gzip.compress(b"1 2\n" * 100)[:-9], "damaged or cut short"),
+        ("a", gzip.compress(b"1 2\n" * 100, mtime=0)[:-9], "damaged or cut short"),
         ("a", b"1 2\n\x00\x01\x02", "binary"),
         ("a", b"a b\nZo\xeb b\n", "line 2: this is not UTF-8 text; name its encoding"),
     ],
