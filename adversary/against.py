@@ -3,16 +3,17 @@
 from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
-from math import comb, isqrt
+from math import comb
 from typing import NamedTuple
 
 from adversary.algorithms import parse_builtin
-from adversary.algorithms.l_greedy import checked_length, even_budget
+from adversary.algorithms.l_greedy import checked_length
 from adversary.constructions import WrongBudget, prepare
 from adversary.errors import InputError
 from adversary.events import ARRIVAL, LIMITED, Event
 from adversary.game import Dealer, Game
 from adversary.realizer import Realizer
+from proofs.bounds import default_length, even_budget
 from strings_game.against.solver import BadGame
 from strings_game.against.space import Opponent
 from strings_game.unrolling import Unrolled
@@ -33,7 +34,7 @@ def limits_for(spec: str, k: int, max_matched: int | None, max_runs: int | None)
     if name == "greedy":
         opponent, most = Opponent(k, None), max_matched or GREEDY_MATCHED
     elif name == "l-greedy":
-        L = int(parameters.get("L", isqrt(even_budget(k) - 1)))
+        L = int(parameters.get("L", default_length(even_budget(k))))
         checked_length(L)
         opponent, most = Opponent(even_budget(k), L), min(max_matched or L + 1, L + 1)
     else:
@@ -74,7 +75,7 @@ def realize(found: BadGame, limits: Limits, k: int, spec: str) -> tuple[Game, in
         return f"every string that is left is blocked or too long for {spec}"
 
     # A copy retires fewer edges than it has events, and each path adds one event more than it has edges.
-    events = (2 * copies + 1) * plan.max_events(0)
+    events = (2 * copies + 1) * plan.max_events()
     game = Game(
         k=k, model=model, bound=found.ratio, target=found.ratio, max_events=events, play=play, tuned_to=spec
     )

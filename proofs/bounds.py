@@ -55,7 +55,7 @@ def best_power(k: Term) -> Term:
 
 
 def even_budget(k: int) -> int:
-    """The budget that AMP and L-Greedy use."""
+    """The budget of AMP and L-Greedy, whose analyses need blocked edges to be unmatched."""
     return k - k % 2 if k >= 3 else k
 
 
@@ -106,10 +106,6 @@ class Bound:
     source: str
     base: int = 1
     root: int = 1
-
-    @property
-    def fraction(self) -> Fraction | None:
-        return self.factor if self.base == 1 else None
 
     def __float__(self) -> float:
         return float(self.factor) * math.exp(math.log(self.base) / self.root)

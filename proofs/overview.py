@@ -54,7 +54,7 @@ def row(k: int) -> Row:
     if printed is not None and l_greedy is not None:
         status = Status.PROVED
         if l_greedy > printed:
-            status = Status.REFUTED if _forced(budget) > printed else Status.UNDECIDED
+            status = Status.REFUTED if Fraction(*pumping.witness(budget)) > printed else Status.UNDECIDED
     return Row(
         k=k,
         arrival=bounds.lower_bound(k, ARRIVAL),
@@ -67,14 +67,6 @@ def row(k: int) -> Row:
         l_greedy=l_greedy,
         amp=bounds.upper_bound("amp", k, LIMITED),
         best=bounds.best_upper_bound(k, LIMITED),
-    )
-
-
-def _forced(budget: int) -> Fraction:
-    """The ratio of a known game against L-Greedy, for an even budget of 10 or more."""
-    length = bounds.default_length(budget)
-    return Fraction(
-        *(pumping.counts() if budget == pumping.K else bounds.chain_witness(budget, length, length + 1))
     )
 
 

@@ -129,9 +129,6 @@ class Claim:
         for obligation in self.obligations:
             yield from obligation.walk()
 
-    def checks(self) -> int:
-        return sum(not obligation.children for obligation in self.walk())
-
     def all_trusted(self) -> list[str]:
         return list(dict.fromkeys([*self.trusted, *(text for part in self.walk() for text in part.trusted)]))
 

@@ -63,6 +63,11 @@ def _merged(augmented: String, path: Sequence[Piece]) -> String:
     return merge(*(tuple(augmented[p] for p in positions(piece)) for piece in path))
 
 
+def events_of(move: Move, model: str = "limited-departure") -> int:
+    departures = 0 if model == "arrival" else len(move.splits)
+    return departures + sum(len(path) + 1 for path in move.paths)
+
+
 def extension(string: String) -> Move:
     """The move that only appends."""
     return Move(string, (((0, len(string) - 1),),), (append(augment(string)),))

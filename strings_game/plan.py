@@ -68,5 +68,5 @@ class Plan(Protocol):
 
     def start(self) -> Position: ...
 
-    def max_events(self, limit: int) -> int:
-        """At least the events of any one copy's game. Any figure above `limit` will do once it is passed."""
+    def max_events(self) -> int:
+        """At least the events of any one copy's game."""

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from strings_game.errors import InputError
-from strings_game.moves import Move, grouping
+from strings_game.moves import Move, events_of, grouping
 from strings_game.plan import Answer
 from strings_game.strings import START, String, canonical, is_blocked, matched
 
@@ -39,10 +39,6 @@ def rule_move(rule: dict[str, Any]) -> Move:
     return grouping(tuple(rule["string"]), [path["edges"] for path in rule["paths"]], lowered)
 
 
-def events_of(move: Move) -> int:
-    return len(move.splits) + sum(len(path) + 1 for path in move.paths)
-
-
 @dataclass(frozen=True)
 class Unrolled:
     """A plan whose memos are places in `nodes`. Place 0 holds the node of the first string."""
@@ -56,7 +52,7 @@ class Unrolled:
     def start(self) -> "Tally":
         return Tally(self)
 
-    def max_events(self, limit: int) -> int:
+    def max_events(self) -> int:
         return 1 + self.nodes[0].events
 
     def moves(self) -> set[Move]:
@@ -97,8 +93,9 @@ def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit:
     target = max(bound - epsilon, 1 + (bound - 1) / 4)
     allowance = max(MIN_RAISES, limit // 10)
     plans: list[Unrolled] = []
+    table = _Table(moves, k, target - 1)
     for discount in DISCOUNTS:
-        table = _Table(moves, k, target - 1)
+        table.restart()
         price = Fraction(table.p)
         while table.first().surplus < 0 and len(table.nodes) < allowance:
             table.raise_all(price, allowance)
@@ -112,7 +109,7 @@ def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit:
             f"no game within the limit of {limit:,} events a copy was found for epsilon = {epsilon}. "
             "Take a larger --epsilon, or raise --max-events"
         )
-    return min(plans, key=lambda plan: plan.max_events(limit))
+    return min(plans, key=Unrolled.max_events)
 
 
 class _Table:
@@ -121,11 +118,10 @@ class _Table:
         strings = [START, *(canonical(s) for move in moves for s in (move.string, *move.results))]
         index = {string: i for i, string in enumerate(dict.fromkeys(strings))}
         self.caps = [q - self.p * matched(string) for string in index]
-        self.nodes = [Node(0, 0, None)] + [
+        self.unraised = [
             Node(cap if is_blocked(string, k) else cap - q - self.p, 0, None)
             for string, cap in zip(index, self.caps, strict=True)
         ]
-        self.best = list(range(1, len(self.nodes)))
         self.rules = [
             (
                 move,
@@ -136,12 +132,16 @@ class _Table:
             )
             for move in moves
         ]
-        # Each rule's surplus and events, until one of its results is raised.
-        self.offers: list[tuple[int, int] | None] = [None] * len(moves)
         self.users = defaultdict(list)
         for number, (_, _, results, _, _) in enumerate(self.rules):
             for result in dict.fromkeys(results):
                 self.users[result].append(number)
+
+    def restart(self) -> None:
+        self.nodes = [Node(0, 0, None), *self.unraised]
+        self.best = list(range(1, len(self.nodes)))
+        # Each rule's surplus and events, until one of its results is raised.
+        self.offers: list[tuple[int, int] | None] = [None] * len(self.rules)
 
     def first(self) -> Node:
         return self.nodes[self.best[0]]

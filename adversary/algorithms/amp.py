@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from adversary.algorithms.l_greedy import even_budget, follow
+from adversary.algorithms.l_greedy import follow
 from adversary.board import Board
 from adversary.errors import InputError
 from adversary.events import Edge, Event, Vertex
 from adversary.matching import MaximumMatching
+from proofs.bounds import even_budget
 
 
 class Amp:

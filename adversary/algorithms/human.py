@@ -5,6 +5,7 @@ from collections import defaultdict
 from typing import TYPE_CHECKING
 
 from adversary.algorithms.awkward import Draft
+from adversary.algorithms.l_greedy import follow
 from adversary.board import Board
 from adversary.events import Edge, Event, Vertex, ratio
 from adversary.matching import MaximumMatching
@@ -24,8 +25,7 @@ class Human:
         self.stopped = False
 
     def __call__(self, board: Board, event: Event) -> list[Edge]:
-        change = self.optimum.insert if event.kind == "arrive" else self.optimum.delete
-        change(self.optimum.number(event.u), self.optimum.number(event.v))
+        follow(self.optimum, event)
         draft = Draft(board)
         if self.stopped or (self.dealer and self.dealer.busy):
             return []

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from itertools import cycle, pairwise
-from math import isqrt
 
 from adversary.board import Board
 from adversary.errors import InputError
 from adversary.events import Edge, Event, Vertex
 from adversary.matching import MaximumMatching
+from proofs.bounds import default_length, even_budget
 
 Mate = Callable[[Vertex], Vertex | None]
 
@@ -33,11 +33,6 @@ def checked_length(L: int | None) -> int | None:
     return L
 
 
-def even_budget(k: int) -> int:
-    """The analyses need blocked edges to be unmatched, so an odd k >= 3 gives up one flip."""
-    return max(1, k - k % 2)
-
-
 def follow(optimum: MaximumMatching, event: Event) -> list[Vertex]:
     """Updates an algorithm's own OPT. Returns the vertices at which ALG xor OPT may have changed."""
     kind, u, v = event
@@ -55,7 +50,7 @@ def short_augmentations(
     These paths are components, so they are disjoint, and applying one makes no new one.
     """
     budget = even_budget(board.k)
-    longest = 2 * (isqrt(budget - 1) if L is None else L) + 1
+    longest = 2 * (default_length(budget) if L is None else L) + 1
     alg, opt = board.mate, optimum.partner
     flips: list[Edge] = []
     seen: set[Vertex] = set()

@@ -30,7 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    outputs = [args.trace, *(path for _, path in requested_figures(args))]
+    requested = requested_figures(args)
+    outputs = [args.trace, *(path for _, path in requested)]
     check_outputs(outputs, [args.construction, *source_files(args.algorithm)])
     game = prepare(
         args.construction,
@@ -50,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
         view = GameView(args, prompts=args.algorithm == "human")
 
     def watch(dealer: Dealer) -> None:
-        rules = game.rules() if game.rules and args.figure else None
+        rules = game.rules() if game.rules and "rules" in dict(requested) else None
         figures.append(GameFigures(args, dealer.referee, game.target, rules))
         if view:
             view.watch(dealer, bill)

@@ -5,8 +5,7 @@ import re
 from dataclasses import fields
 
 from adversary.algorithms import open_algorithm
-from adversary.figures import GameFigures, add_figure_options
-from adversary.figures.game import requested_figures
+from adversary.figures import GameFigures, add_figure_options, requested_figures
 from adversary.options import add_algorithm_options, quiet_if_json
 from adversary.readers import FORMATS, ReadOptions, read
 from adversary.readers.source import MAX_BYTES, MAX_EVENTS, Column, is_id

@@ -93,7 +93,7 @@ def _game(plan: Plan, request: Request, rules: Callable[[], dict[str, list[Move]
         model=plan.model,
         bound=plan.bound,
         target=plan.target,
-        max_events=request.copies * plan.max_events(request.max_events // request.copies),
+        max_events=request.copies * plan.max_events(),
         play=lambda dealer: Realizer(plan, request.copies, dealer).play(),
         rules=rules,
     )

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import pairwise
-from math import ceil, isqrt
+from math import ceil
 
 from adversary.algorithms import parse_builtin
 from adversary.constructions import Request, WrongBudget
 from adversary.events import ARRIVAL, Event
 from adversary.game import Dealer, Game
+from proofs.bounds import chain_counts, default_length, lemma5_counts
 
 Path = list[int]
 OVER = "the trap has no more edges"
@@ -73,7 +74,7 @@ def _l_greedy_parameters(request: Request) -> tuple[int, int]:
     """k, and the L of the algorithm or else the default."""
     assert request.k is not None
     name, parameters = parse_builtin(request.algorithm) or ("", {})
-    default = isqrt(request.k - 1)
+    default = default_length(request.k)
     L = int(parameters.get("L", default)) if name == "l-greedy" else default
     if request.k % 2 or request.k < 4 or L < 3:
         raise WrongBudget(
@@ -122,7 +123,7 @@ def l_greedy_trap(request: Request) -> Game:
         dealer.stage("a pendant on each worn edge of P, left and right in turn", pendants)
         return OVER
 
-    ratio = 1 + Fraction((L - 1) // 2, L + k - 3)
+    ratio = Fraction(*lemma5_counts(k, L, (L - 1) // 2))
     events = request.copies * (3 * L + 2 * k - 8)
     return _against_l_greedy(request, ratio, events, play)
 
@@ -151,6 +152,6 @@ def l_greedy_chains(request: Request) -> Game:
             )
         return OVER
 
-    ratio = 1 + Fraction(copies * (L - 1) + chains, copies * (k + 2 * L - 4))
+    ratio = Fraction(*chain_counts(k, L, copies, chains))
     events = copies * (6 * L + 2 * k - 11) + chains * (L + 2)
     return _against_l_greedy(request, ratio, events, play)

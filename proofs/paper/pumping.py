@@ -3,6 +3,7 @@
 L-Greedy must augment each unblocked string with at most L matched edges, so the game is known in advance.
 """
 
+from proofs.bounds import chain_witness, default_length
 from strings_game.moves import Move, extension, find_move
 from strings_game.strings import START, String, canonical, is_blocked, matched
 
@@ -40,3 +41,9 @@ def counts() -> tuple[int, int]:
             strings, edges = strings + 1, edges + matched(string)
     alg = COPIES * (edges + retired)
     return alg + COPIES * strings + retired, alg
+
+
+def witness(budget: int) -> tuple[int, int]:
+    """OPT and ALG of L + 1 copies of this game at k = 10, and of the chains for a larger even budget."""
+    length = default_length(budget)
+    return counts() if budget == K else chain_witness(budget, length, length + 1)

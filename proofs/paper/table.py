@@ -59,7 +59,7 @@ def _rounded(even: int) -> Obligation:
 
 def _within(even: int) -> Obligation:
     length = bounds.default_length(even)
-    opt, alg = pumping.counts() if even == pumping.K else bounds.chain_witness(even, length, length + 1)
+    opt, alg = pumping.witness(even)
     text = PRINTED[even][COLUMNS.index("L-Greedy")]
     evidence = f"{length + 1} copies give {opt}/{alg} = {opt / alg:.6f}, and the table has {text}"
     holds = Fraction(opt, alg) < Fraction(text) + UNIT

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from strings_game.against.space import Group, Space, groups
-from strings_game.moves import grouping
+from strings_game.moves import events_of, grouping
 from strings_game.plan import Answer
 from strings_game.strings import START, String, canonical, matched
-from strings_game.unrolling import Node, events_of
+from strings_game.unrolling import Node
 
 BISECTIONS = 11
 

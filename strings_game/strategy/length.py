@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from strings_game.errors import InputError
-from strings_game.moves import Move
+from strings_game.moves import Move, events_of
 from strings_game.strategy.rulebook import MoveTable, can_be_pending
 from strings_game.strings import START, String, canonical
 
@@ -43,11 +43,6 @@ class Potential(NamedTuple):
     constant: int
     strings: list[int]
     retired: int
-
-
-def events_of(move: Move, model: str) -> int:
-    departures = 0 if model == "arrival" else len(move.splits)
-    return departures + sum(len(path) + 1 for path in move.paths)
 
 
 def most_events(

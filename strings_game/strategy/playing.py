@@ -115,7 +115,7 @@ class StrategyPlan:
         position.enter(0, "at the start")
         return position
 
-    def max_events(self, limit: int) -> int:
+    def max_events(self) -> int:
         switches = []
         for stage in self.stages[:-1]:
             gauge = stage.gauges[-1]

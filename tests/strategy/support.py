@@ -9,10 +9,10 @@ from pathlib import Path
 from proofs.results import Status, conjunction
 from proofs.strategy import prove_strategy
 from strings_game.errors import InputError
+from strings_game.moves import events_of
 from strings_game.plan import BrokenInvariant
 from strings_game.strategy import parse_strategy
 from strings_game.strategy.expressions import RELATIONS, evaluate
-from strings_game.strategy.length import events_of
 from strings_game.strategy.loader import BUILT_IN
 from strings_game.strategy.rulebook import Rulebook, can_be_pending
 from strings_game.strings import START, canonical, is_blocked, matched, spell
@@ -106,7 +106,7 @@ def fault_in_play(strategy, k, states=300, games=3):
         coarse, fine = strategy.plan(k, Fraction(1, 20)), strategy.plan(k, Fraction(1, 150))
         plays = [(coarse, all_states(coarse, states)), *((fine, one_game(fine, s)) for s in range(games))]
         for plan, visited in plays:
-            most = plan.max_events(10**9)
+            most = plan.max_events()
             for _, _, opt, alg, events in visited:
                 if opt < plan.target * alg:
                     return f"the ratio {opt}/{alg} is below {plan.target}"

@@ -43,18 +43,18 @@ def test_no_choice_of_strings_escapes(name):
 def test_max_events_is_close_above_the_longest_game(name, k, epsilon):
     plan = edited(name).plan(k, Fraction(1, epsilon))
     longest = max(events for *_, events in all_states(plan))
-    assert longest <= plan.max_events(10**9) <= 5 * longest
+    assert longest <= plan.max_events() <= 5 * longest
 
 
 def test_a_fine_epsilon_stays_playable():
-    assert edited("theorem4").plan(4, Fraction(1, 10**5)).max_events(10**6) < 10**6
+    assert edited("theorem4").plan(4, Fraction(1, 10**5)).max_events() < 10**6
 
 
 def test_a_game_without_end_is_refused():
     rules = ["0 -> extend", "010 -> extend", "01210 -> 010, retire"]
     plan = written({"y": ["0", "010", "01210"]}, {"rules": rules}).plan(4, Fraction(1))
     with pytest.raises(InputError, match="phase 1 might never end"):
-        plan.max_events(100)
+        plan.max_events()
 
 
 def test_epsilon_is_a_plain_difference():
