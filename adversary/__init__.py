@@ -7,14 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from adversary.board import Board
+    from adversary.api.play import GameResult, play
+    from adversary.api.replay import replay
+    from adversary.api.result import Result
+    from adversary.api.run import run
+    from adversary.api.verify import verify
+    from adversary.engine.board import Board
+    from adversary.engine.events import Event
     from adversary.errors import AlgorithmError, InputError
-    from adversary.events import Event
-    from adversary.playing import GameResult, play
-    from adversary.replaying import replay
-    from adversary.result import Result
-    from adversary.streams import run
-    from adversary.verifying import verify
 
 __all__ = [
     "AlgorithmError",
@@ -31,15 +31,15 @@ __all__ = [
 
 _HOMES = {
     "AlgorithmError": "errors",
-    "Board": "board",
-    "Event": "events",
-    "GameResult": "playing",
+    "Board": "engine.board",
+    "Event": "engine.events",
+    "GameResult": "api.play",
     "InputError": "errors",
-    "Result": "result",
-    "play": "playing",
-    "replay": "replaying",
-    "run": "streams",
-    "verify": "verifying",
+    "Result": "api.result",
+    "play": "api.play",
+    "replay": "api.replay",
+    "run": "api.run",
+    "verify": "api.verify",
 }
 
 

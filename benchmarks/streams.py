@@ -18,8 +18,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple, TypeVar
 
+from adversary.api.run import run
 from adversary.readers import read
-from adversary.streams import run
 
 T = TypeVar("T")
 K = 4

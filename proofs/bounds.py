@@ -11,7 +11,7 @@ from functools import total_ordering
 from itertools import count
 from typing import Any, NamedTuple
 
-ARRIVAL, LIMITED, FULL = "arrival", "limited-departure", "full-departure"
+from strings_game.models import ARRIVAL, FULL, LIMITED
 
 HALVING_FROM = 8
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from strings_game.errors import InputError
+from strings_game.models import ARRIVAL, LIMITED
 from strings_game.strings import String, append, augment, check, matched, merge, spell, split
 
 # The positions of a stretch's first and last edge, both even. It is read backwards if first > last.
@@ -63,8 +64,8 @@ def _merged(augmented: String, path: Sequence[Piece]) -> String:
     return merge(*(tuple(augmented[p] for p in positions(piece)) for piece in path))
 
 
-def events_of(move: Move, model: str = "limited-departure") -> int:
-    departures = 0 if model == "arrival" else len(move.splits)
+def events_of(move: Move, model: str = LIMITED) -> int:
+    departures = 0 if model == ARRIVAL else len(move.splits)
     return departures + sum(len(path) + 1 for path in move.paths)
 
 

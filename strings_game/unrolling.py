@@ -12,6 +12,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from strings_game.errors import InputError
+from strings_game.models import LIMITED
 from strings_game.moves import Move, events_of, grouping
 from strings_game.plan import Answer
 from strings_game.strings import START, String, canonical, is_blocked, matched
@@ -47,7 +48,7 @@ class Unrolled:
     bound: Fraction
     target: Fraction
     nodes: list[Node]
-    model: str = "limited-departure"
+    model: str = LIMITED
 
     def start(self) -> "Tally":
         return Tally(self)

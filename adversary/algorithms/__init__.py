@@ -8,8 +8,9 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from adversary.board import Algorithm
+from adversary.engine.board import Algorithm
 from adversary.errors import InputError
+from adversary.values import fraction
 
 DEFAULT_TIMEOUT = 10.0
 
@@ -37,8 +38,6 @@ BUILTINS = {
 
 def parse_builtin(spec: AlgorithmSpec) -> tuple[str, dict[str, int | Fraction]] | None:
     """The name and parameters in a spec such as "l-greedy:L=3", or None for a user's own algorithm."""
-    from adversary.options import fraction
-
     if not isinstance(spec, str):
         return None
     name, colon, listed = spec.partition(":")

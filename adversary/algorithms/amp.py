@@ -5,10 +5,10 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from adversary.algorithms.l_greedy import follow
-from adversary.board import Board
+from adversary.engine.board import Board
+from adversary.engine.events import Edge, Event, Vertex
+from adversary.engine.matching import MaximumMatching
 from adversary.errors import InputError
-from adversary.events import Edge, Event, Vertex
-from adversary.matching import MaximumMatching
 from proofs.bounds import even_budget
 
 

@@ -2,8 +2,8 @@
 
 import random
 
-from adversary.board import Board
-from adversary.events import Edge, Event, Vertex
+from adversary.engine.board import Board
+from adversary.engine.events import Edge, Event, Vertex
 
 SEARCH_LIMIT = 500  # vertices that one search may visit, so that a reply stays cheap in any graph
 

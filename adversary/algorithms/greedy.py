@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from adversary.board import Board
-from adversary.events import Edge, Event
-from adversary.matching import MaximumMatching
+from adversary.engine.board import Board
+from adversary.engine.events import Edge, Event
+from adversary.engine.matching import MaximumMatching
 
 
 class Greedy:

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from adversary.algorithms.awkward import Draft
 from adversary.algorithms.l_greedy import follow
-from adversary.board import Board
-from adversary.events import Edge, Event, Vertex, ratio
-from adversary.matching import MaximumMatching
-from adversary.terminal import exact_and_decimal
+from adversary.engine.board import Board
+from adversary.engine.events import Edge, Event, Vertex, ratio
+from adversary.engine.matching import MaximumMatching
+from adversary.views.terminal import exact_and_decimal
 from strings_game.strings import String, canonical, is_blocked, spell
 
 if TYPE_CHECKING:
-    from adversary.game import Dealer
+    from adversary.engine.dealer import Dealer
 
 
 class Human:

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from adversary.algorithms.amp import Amp
 from adversary.algorithms.l_greedy import checked_length, short_augmentations
-from adversary.board import Board
-from adversary.events import Edge, Vertex
+from adversary.engine.board import Board
+from adversary.engine.events import Edge, Vertex
 
 
 class Hybrid(Amp):

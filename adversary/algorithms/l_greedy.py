@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from itertools import cycle, pairwise
 
-from adversary.board import Board
+from adversary.engine.board import Board
+from adversary.engine.events import Edge, Event, Vertex
+from adversary.engine.matching import MaximumMatching
 from adversary.errors import InputError
-from adversary.events import Edge, Event, Vertex
-from adversary.matching import MaximumMatching
 from proofs.bounds import default_length, even_budget
 
 Mate = Callable[[Vertex], Vertex | None]

@@ -1,7 +1,7 @@
 """The algorithm without recourse."""
 
-from adversary.board import Board
-from adversary.events import Edge, Event
+from adversary.engine.board import Board
+from adversary.engine.events import Edge, Event
 
 
 class Maximal:

@@ -11,9 +11,9 @@ from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from adversary.board import Board
+from adversary.engine.board import Board
+from adversary.engine.events import Event
 from adversary.errors import AlgorithmError, InputError
-from adversary.events import Event
 
 MAX_REPLY_BYTES = 50_000_000
 GRACE_SECONDS = 1.0

@@ -14,9 +14,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from adversary.board import Algorithm, Board
+from adversary.engine.board import Algorithm, Board
+from adversary.engine.events import Event
 from adversary.errors import AlgorithmError, InputError
-from adversary.events import Event
 from strings_game.text import decode, encoding_of
 
 _OURS = (str(Path(__file__).parents[1]) + os.sep, "<frozen importlib", importlib.__file__)

@@ -5,7 +5,7 @@ from textwrap import wrap
 from adversary.algorithms import BUILTINS
 from adversary.constructions import CONSTRUCTIONS
 from adversary.readers import FORMATS
-from adversary.terminal import console, print_json
+from adversary.views.terminal import console, print_json
 from proofs.claims import CLAIMS
 
 OWN_ALGORITHMS = {

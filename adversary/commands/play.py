@@ -3,14 +3,19 @@ import sys
 from contextlib import nullcontext
 
 from adversary.algorithms import source_files
+from adversary.api.play import header_for, play_prepared
+from adversary.commands.figure_options import GameFigures, add_figure_options, requested_figures
+from adversary.commands.options import (
+    add_algorithm_options,
+    add_game_length_options,
+    add_view_options,
+    quiet_if_json,
+)
 from adversary.constructions import CONSTRUCTIONS, prepare
+from adversary.engine.dealer import Dealer
 from adversary.errors import AlgorithmError
-from adversary.figures import GameFigures, add_figure_options, requested_figures
 from adversary.files import check_outputs
-from adversary.game import Dealer
-from adversary.options import add_algorithm_options, add_game_length_options, add_view_options, quiet_if_json
-from adversary.playing import billing, hold
-from adversary.terminal import print_json
+from adversary.views.terminal import print_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
         size=args.size,
         max_events=args.max_events,
     )
-    bill = billing(game, args.construction, args.algorithm, args.copies)
+    header = header_for(game, args.construction, args.algorithm, args.copies)
     figures: list[GameFigures] = []
     view = None
     if not args.json:
@@ -54,11 +59,11 @@ def run(args: argparse.Namespace) -> int:
         rules = game.rules() if game.rules and "rules" in dict(requested) else None
         figures.append(GameFigures(args, dealer.referee, game.target, rules))
         if view:
-            view.watch(dealer, bill)
+            view.watch(dealer, header)
 
     try:
         with view.showing() if view else nullcontext(), quiet_if_json(args):
-            result = hold(game, bill, args.algorithm, args.seed, args.timeout, args.trace, watch)
+            result = play_prepared(game, header, args.algorithm, args.seed, args.timeout, args.trace, watch)
     except (AlgorithmError, KeyboardInterrupt):
         if args.trace and figures:
             print(f"The game so far is saved in {args.trace}.", file=sys.stderr)
@@ -68,4 +73,4 @@ def run(args: argparse.Namespace) -> int:
         view.conclude(result, result.reason)
     else:
         print_json(result.json())
-    return int(bill.is_refuted_by(result.ratio))
+    return int(header.is_refuted_by(result.ratio))

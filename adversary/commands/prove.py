@@ -7,8 +7,8 @@ from functools import partial
 
 from adversary.errors import InputError
 from adversary.files import check_outputs, write_text
-from adversary.options import whole_number
-from adversary.terminal import print_json, printable, progress
+from adversary.values import whole_number
+from adversary.views.terminal import print_json, printable, progress
 from proofs.claims import CLAIMS, NotCovered, advice, prove_claim, prove_file
 from proofs.results import Claim, Status, conjunction
 

@@ -5,14 +5,14 @@ import re
 from dataclasses import fields
 
 from adversary.algorithms import open_algorithm
-from adversary.figures import GameFigures, add_figure_options, requested_figures
-from adversary.options import add_algorithm_options, quiet_if_json
+from adversary.api.run import Feed, check_request
+from adversary.commands.figure_options import GameFigures, add_figure_options, requested_figures
+from adversary.commands.options import add_algorithm_options, quiet_if_json
+from adversary.engine.referee import Referee
 from adversary.readers import FORMATS, ReadOptions, read
-from adversary.readers.source import MAX_BYTES, MAX_EVENTS, Column, is_id
+from adversary.readers.source import MAX_BYTES, MAX_FILE_EVENTS, Column, is_id
 from adversary.readers.times import ORDERS
-from adversary.referee import Referee
-from adversary.streams import Feed, check_request
-from adversary.terminal import print_json, progress
+from adversary.views.terminal import print_json, progress
 
 SCALES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 
@@ -46,7 +46,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--dates", choices=ORDERS, help="the order of day, month and year in a date such as 01/02/2024")
     add("--bipartite", action="store_true", help="the same name means different vertices in the two columns")
     add("--max-bytes", type=_size, default=MAX_BYTES, metavar="N", help=_limit("unpacked bytes", MAX_BYTES))
-    add("--max-events", type=_size, default=MAX_EVENTS, metavar="N", help=_limit("events", MAX_EVENTS))
+    add(
+        "--max-events",
+        type=_size,
+        default=MAX_FILE_EVENTS,
+        metavar="N",
+        help=_limit("events", MAX_FILE_EVENTS),
+    )
 
 
 def _limit(what: str, default: int) -> str:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from adversary.errors import InputError
 from adversary.files import check_outputs, write_text
-from adversary.options import whole_number
 from adversary.stopping import stopping
-from adversary.terminal import print_json, progress
+from adversary.values import whole_number
+from adversary.views.terminal import print_json, progress
 from strings_game.search import task as tasks
 from strings_game.search.task import Found, Task
 
@@ -109,7 +109,7 @@ def _task(args: argparse.Namespace) -> Task:
 def _search(args: argparse.Namespace, task: Task | None) -> tuple[Found, bool]:
     """What was found, and whether Ctrl-C cut the search short."""
     if task is None:
-        from strings_game.search.given import search_rules
+        from strings_game.search.from_rules import search_rules
 
         strategy = _strategy(args.rules, whole_number("k", args.k, 1, MAX_RULES_K))
         _compile()

@@ -2,13 +2,12 @@
 
 import argparse
 
-from adversary.against import Limits, limits_for, realize, shipped_trap
+from adversary.api.play import header_for, play_prepared
+from adversary.attacks.against import Limits, limits_for, realize, shipped_trap
 from adversary.constructions import MAX_K
-from adversary.options import whole_number
-from adversary.playing import billing, hold
-from adversary.result import jsonable
 from adversary.stopping import Stop, stopping
-from adversary.terminal import console, exact_and_decimal, print_json, progress
+from adversary.values import jsonable, whole_number
+from adversary.views.terminal import console, exact_and_decimal, print_json, progress
 from proofs.bounds import default_length, theorem2_printed, upper_bound
 from strings_game.against.solver import BISECTIONS, BadGame, Solver
 from strings_game.against.space import Space, explore
@@ -31,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
     name, trap = "search", shipped_trap(spec, k, limits)
     if trap and trap[1].target > found.ratio:
         name, game, copies = trap
-    result = hold(game, billing(game, name, spec, copies), spec, 0, 0, args.output)
+    result = play_prepared(game, header_for(game, name, spec, copies), spec, 0, 0, args.output)
     is_default = limits.opponent.reach == default_length(k) and k % 2 == 0 and k >= 6
     printed = theorem2_printed(k, default_length(k)) if is_default else None
     upper = upper_bound(spec.partition(":")[0], k, game.model, limits.opponent.reach)

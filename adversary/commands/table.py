@@ -3,8 +3,8 @@
 import argparse
 
 from adversary.errors import InputError
-from adversary.options import whole_number
-from adversary.terminal import print_json
+from adversary.values import whole_number
+from adversary.views.terminal import print_json
 from proofs.overview import row, takeovers
 
 DEFAULT_LAST = 22
@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     ks = _budgets(args)
     if args.figure is not None:
-        from adversary.figures import save_bounds_figure
+        from adversary.figures.bounds import save_bounds_figure
 
         save_bounds_figure(args.figure, ks)
     rows = [row(k) for k in ks]

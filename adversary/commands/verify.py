@@ -2,8 +2,8 @@ import argparse
 from itertools import count, takewhile
 from pathlib import Path
 
-from adversary.terminal import console, exact_and_decimal, print_json, printable
-from adversary.verifying import Verification, verify
+from adversary.api.verify import Verification, verify
+from adversary.views.terminal import console, exact_and_decimal, print_json, printable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

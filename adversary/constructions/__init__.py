@@ -9,10 +9,10 @@ from importlib import import_module
 from typing import NamedTuple
 
 from adversary.algorithms import AlgorithmSpec
+from adversary.engine.dealer import MAX_GAME_EVENTS, PreparedGame
 from adversary.errors import InputError
-from adversary.events import ARRIVAL, FULL, LIMITED
-from adversary.game import Game
-from adversary.options import MAX_EVENTS, fraction, whole_number
+from adversary.values import fraction, whole_number
+from strings_game.models import ARRIVAL, FULL, LIMITED
 from strings_game.plan import default_epsilon
 
 MAX_K = 1000
@@ -73,8 +73,8 @@ def prepare(
     epsilon: str | float | Fraction | None = None,
     copies: int = 1,
     size: int | None = None,
-    max_events: int = MAX_EVENTS,
-) -> Game:
+    max_events: int = MAX_GAME_EVENTS,
+) -> PreparedGame:
     """The game for a registered name or a file, or InputError if it could pass `max_events`."""
     name = os.fspath(construction)
     entry = CONSTRUCTIONS.get(name) if isinstance(construction, str) else None
@@ -109,7 +109,7 @@ def _epsilon(value: str | float | Fraction) -> Fraction:
     return epsilon
 
 
-def _builder(place: str) -> Callable[[Request], Game]:
+def _builder(place: str) -> Callable[[Request], PreparedGame]:
     module, _, name = place.partition(".")
-    builder: Callable[[Request], Game] = getattr(import_module(f"{__name__}.{module}"), name)
+    builder: Callable[[Request], PreparedGame] = getattr(import_module(f"{__name__}.{module}"), name)
     return builder

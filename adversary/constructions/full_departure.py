@@ -3,11 +3,12 @@
 from fractions import Fraction
 
 from adversary.constructions import Request
-from adversary.events import FULL, Event
-from adversary.game import Dealer, Game
+from adversary.engine.dealer import Dealer, PreparedGame
+from adversary.engine.events import Event
+from strings_game.models import FULL
 
 
-def game(request: Request) -> Game:
+def game(request: Request) -> PreparedGame:
     assert request.k is not None
 
     def play(dealer: Dealer) -> str:
@@ -31,4 +32,6 @@ def game(request: Request) -> Game:
 
     # Between two stages of a copy, its middle edge has flipped.
     events = request.copies * (1 + 2 * request.k)
-    return Game(k=request.k, model=FULL, bound=Fraction(2), target=Fraction(2), max_events=events, play=play)
+    return PreparedGame(
+        k=request.k, model=FULL, bound=Fraction(2), target=Fraction(2), max_events=events, play=play
+    )

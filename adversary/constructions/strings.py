@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from adversary.constructions import CONSTRUCTIONS, Request, WrongBudget
+from adversary.engine.dealer import PreparedGame
+from adversary.engine.realizer import Realizer
 from adversary.errors import InputError
-from adversary.game import Game
-from adversary.realizer import Realizer
 from proofs import certificate
 from strings_game.moves import Move
 from strings_game.plan import Plan
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from strings_game.strategy import Strategy
 
 
-def theorem(request: Request) -> Game:
+def theorem(request: Request) -> PreparedGame:
     from strings_game.strategy import builtin_strategies
 
     assert request.k is not None
@@ -28,7 +28,7 @@ def theorem(request: Request) -> Game:
     raise WrongBudget(f"{request.name} needs {budgets}. For k = {request.k}, play {hint}")
 
 
-def record(request: Request) -> Game:
+def record(request: Request) -> PreparedGame:
     from strings_game.records import record_path
 
     assert request.k is not None
@@ -38,7 +38,7 @@ def record(request: Request) -> Game:
     return _certificate_game(str(path), request)
 
 
-def from_file(request: Request) -> Game:
+def from_file(request: Request) -> PreparedGame:
     text = read_text(request.name, certificate.MAX_BYTES).lstrip()
     if '"recourse-trace"' in text[:1000]:
         raise InputError(f"{request.name} is a trace: `show` prints it, and `run` feeds it to an algorithm")
@@ -53,12 +53,12 @@ def from_file(request: Request) -> Game:
     return _strategy_game(strategy, k, request)
 
 
-def _strategy_game(strategy: "Strategy", k: int, request: Request) -> Game:
+def _strategy_game(strategy: "Strategy", k: int, request: Request) -> PreparedGame:
     plan = strategy.plan(k, request.epsilon_for(strategy.bound_at(k)))
     return _game(plan, request, lambda: strategy.rule_table(k))
 
 
-def _certificate_game(path: str, request: Request) -> Game:
+def _certificate_game(path: str, request: Request) -> PreparedGame:
     from strings_game.unrolling import certificate_moves, rule_move, unroll
 
     try:
@@ -87,8 +87,8 @@ def _shortcuts(path: str, data: dict[str, Any], k: int) -> list[dict[str, Any]]:
     return rules
 
 
-def _game(plan: Plan, request: Request, rules: Callable[[], dict[str, list[Move]]]) -> Game:
-    return Game(
+def _game(plan: Plan, request: Request, rules: Callable[[], dict[str, list[Move]]]) -> PreparedGame:
+    return PreparedGame(
         k=plan.k,
         model=plan.model,
         bound=plan.bound,

@@ -7,9 +7,10 @@ from math import ceil
 
 from adversary.algorithms import parse_builtin
 from adversary.constructions import Request, WrongBudget
-from adversary.events import ARRIVAL, Event
-from adversary.game import Dealer, Game
+from adversary.engine.dealer import Dealer, PreparedGame
+from adversary.engine.events import Event
 from proofs.bounds import chain_counts, default_length, lemma5_counts
+from strings_game.models import ARRIVAL
 
 Path = list[int]
 OVER = "the trap has no more edges"
@@ -39,7 +40,7 @@ def _append(dealer: Dealer, text: str, ends: Iterable[Path]) -> list[Path]:
     return [new for _, new in grown]
 
 
-def greedy_trap(request: Request) -> Game:
+def greedy_trap(request: Request) -> PreparedGame:
     """Proposition 4: wear out a long path, then hang pendants on its blocked edges."""
     assert request.k is not None
     k, copies = request.k, request.copies
@@ -58,7 +59,7 @@ def greedy_trap(request: Request) -> Game:
         return OVER
 
     builtin = parse_builtin(request.algorithm)
-    return Game(
+    return PreparedGame(
         k=k,
         model=ARRIVAL,
         bound=bound,
@@ -84,10 +85,12 @@ def _l_greedy_parameters(request: Request) -> tuple[int, int]:
     return request.k, L
 
 
-def _against_l_greedy(request: Request, ratio: Fraction, events: int, play: Callable[[Dealer], str]) -> Game:
+def _against_l_greedy(
+    request: Request, ratio: Fraction, events: int, play: Callable[[Dealer], str]
+) -> PreparedGame:
     k, L = _l_greedy_parameters(request)
     name, _ = parse_builtin(request.algorithm) or ("", {})
-    return Game(
+    return PreparedGame(
         k=k,
         model=ARRIVAL,
         bound=ratio,
@@ -112,7 +115,7 @@ def _wear_out(dealer: Dealer, k: int, L: int, copies: int) -> tuple[list[Path], 
     return paths, spares
 
 
-def l_greedy_trap(request: Request) -> Game:
+def l_greedy_trap(request: Request) -> PreparedGame:
     """Lemma 5: wear out a path that is just short enough, then hang pendants on it."""
     k, L = _l_greedy_parameters(request)
 
@@ -128,7 +131,7 @@ def l_greedy_trap(request: Request) -> Game:
     return _against_l_greedy(request, ratio, events, play)
 
 
-def l_greedy_chains(request: Request) -> Game:
+def l_greedy_chains(request: Request) -> PreparedGame:
     """The witness against Theorem 2: block each worn edge alone, and chain the spare edges."""
     k, L = _l_greedy_parameters(request)
     copies = request.copies

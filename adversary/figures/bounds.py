@@ -1,15 +1,16 @@
 """Lower and upper bounds against k, under limited departures."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, SupportsFloat
 
 from adversary.errors import InputError
-from adversary.events import ARRIVAL, LIMITED
 from adversary.figures.axes import Axes, key_entry, marker, ticks
-from adversary.figures.output import Figure
+from adversary.figures.output import Figure, check_figure_path, save
 from adversary.figures.scene import Dot, Label, Line, Pen, Point, Scene, extent, moved
+from adversary.files import FileName
 from proofs import bounds
+from strings_game.models import ARRIVAL, LIMITED
 from strings_game.records import record_ratio
 
 MAX_POINTS = 300  # on one curve
@@ -109,3 +110,9 @@ def _key(title: str, curves: Sequence[Curve]) -> Scene:
     for row, curve in enumerate((curve for curve in curves if curve.values), 1):
         key += moved(key_entry(curve.title, curve.pen, curve.mark((0, 0))), 0, -12 * row)
     return key
+
+
+def save_bounds_figure(path: FileName, ks: Iterable[int]) -> None:
+    """Plot the lower and upper bounds against k."""
+    check_figure_path(path)
+    save(bounds_figure(sorted(set(ks))), path)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from adversary.events import Vertex
+from adversary.engine.events import Vertex
 
 MAX_EDGES = 600
 MAX_COMPONENTS = 100

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from adversary.events import Vertex, ratio
+from adversary.engine.events import Vertex, ratio
 from adversary.figures import dot
 from adversary.figures.components import (
     MAX_COMPONENTS,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adversary.events import Vertex
+from adversary.engine.events import Vertex
 from adversary.figures.components import Graph, edges_of, longest_path, search
 from adversary.figures.planar import planar_points
 from adversary.figures.scene import Point

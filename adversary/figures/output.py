@@ -1,6 +1,5 @@
 """From a figure to a file."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,11 +45,3 @@ def save(figure: Figure, path: FileName) -> None:
 
         with atomic(path) as file:
             paint(figure.scene, file, suffix[1:])
-
-
-def save_bounds_figure(path: FileName, ks: Iterable[int]) -> None:
-    """Plot the lower and upper bounds against k."""
-    from adversary.figures.bounds import bounds_figure
-
-    check_figure_path(path)
-    save(bounds_figure(sorted(set(ks))), path)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from adversary.events import Ratio, ratio
+from adversary.engine.events import Ratio, ratio
 from adversary.figures.axes import Axes, key_entry, marker, ticks
 from adversary.figures.output import Figure
 from adversary.figures.scene import Line, Pen, Point, with_key

@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any, NamedTuple
 
+from adversary.engine.events import Event
 from adversary.errors import InputError
-from adversary.events import Event
 from adversary.files import FileName
-from adversary.options import whole_number
 from adversary.readers import metis, nested, numbered, objects
 from adversary.readers.detect import detect
 from adversary.readers.source import ReadOptions, Source
 from adversary.readers.table import read_table
 from adversary.readers.times import ORDERS
 from adversary.readers.unpack import load
+from adversary.values import whole_number
 
 __all__ = ["FORMATS", "ReadOptions", "Stream", "StreamSource", "read"]
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from adversary.engine.events import Event
 from adversary.errors import InputError
-from adversary.events import Event
 from adversary.readers.source import COMMENTS, Source, is_id
 
 HEADER = r"(\d{1,18})\s+(\d{1,18})(?:\s+([01]{1,3})(?:\s+(\d{1,6}))?)?\s*(?:[%#].*)?$"

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any
 
+from adversary.engine.events import Event
+from adversary.engine.trace import event_of, parse_trace
 from adversary.errors import InputError
-from adversary.events import Event
 from adversary.readers.headings import time_heading
 from adversary.readers.records import Records
 from adversary.readers.source import Source, quoted
-from adversary.trace import event_of, parse_trace
 
 GML_OPENING = r"graph\s*(\[|$)"
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from adversary.events import Event
+from adversary.engine.events import Event
 from adversary.readers.records import Kind, Records
 from adversary.readers.source import COMMENTS, Source, is_id
 from adversary.readers.times import NUMBER

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from adversary.events import Event, Vertex
+from adversary.engine.events import Event, Vertex
 from adversary.readers.nested import edge_times
 from adversary.readers.records import in_time_order
 from adversary.readers.source import Source

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
-from adversary.events import Event, Vertex
+from adversary.engine.events import Event, Vertex
 from adversary.readers.source import Source, quoted
 from adversary.readers.times import time_order
 

@@ -4,10 +4,10 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from adversary.events import Edge, Event
+from adversary.engine.events import Edge, Event
 
 if TYPE_CHECKING:
-    from adversary.referee import Referee
+    from adversary.engine.referee import Referee
 
 
 def legal_events(events: Iterable[Event], window: int | None, counts: Counter[str]) -> Iterator[Event]:

@@ -9,7 +9,7 @@ from typing import Literal
 from adversary.errors import InputError
 
 MAX_BYTES = 500_000_000
-MAX_EVENTS = 10_000_000
+MAX_FILE_EVENTS = 10_000_000
 MAX_TITLE_LINES = 5
 COMMENTS = ("#", "%", "//")
 
@@ -29,7 +29,7 @@ class ReadOptions:
     dates: Literal["dmy", "mdy", "ymd"] | None = None
     bipartite: bool = False
     max_bytes: int = MAX_BYTES
-    max_events: int = MAX_EVENTS
+    max_events: int = MAX_FILE_EVENTS
 
 
 @dataclass

@@ -2,7 +2,7 @@
 
 import re
 
-from adversary.events import Event
+from adversary.engine.events import Event
 from adversary.readers import doubts
 from adversary.readers.cells import SEPARATORS, cells_of, separator_named
 from adversary.readers.columns import Table

@@ -5,9 +5,9 @@ from itertools import groupby
 
 from rich.text import Text
 
-from adversary.arena.bouts import COPIES, Failure
-from adversary.arena.standings import Row, forced
-from adversary.terminal import console, printable
+from adversary.arenas.bouts import COPIES, Failure
+from adversary.arenas.standings import Row, forced
+from adversary.views.terminal import console, printable
 from proofs.bounds import Bound
 
 NAME = 15

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from adversary.events import ARRIVAL, Step, ratio
-from adversary.game import Dealer
-from adversary.notes import Billing, Note, Pending, Played
-from adversary.options import DEFAULT_ROWS, whole_number
-from adversary.result import Result
-from adversary.terminal import console, exact_and_decimal, printable, progress
+from adversary.api.result import Result
+from adversary.commands.options import DEFAULT_ROWS
+from adversary.engine.dealer import Dealer
+from adversary.engine.events import Step, ratio
+from adversary.engine.notes import GameHeader, Note, Pending, Played
+from adversary.values import whole_number
 from adversary.views import strings
+from adversary.views.terminal import console, exact_and_decimal, printable, progress
 from adversary.views.verdict import print_verdict
+from strings_game.models import ARRIVAL
 
 if TYPE_CHECKING:
     from strings_game.moves import Move
@@ -57,18 +59,18 @@ class GameView:
             finally:
                 self._print_held()
 
-    def watch(self, dealer: Dealer, bill: Billing) -> None:
-        self.referee, self.bill = dealer.referee, bill
+    def watch(self, dealer: Dealer, header: GameHeader) -> None:
+        self.referee, self.header = dealer.referee, header
         # A trace without a construction has no moves, so its events are the rows.
-        self.noted = bill.target is not None
+        self.noted = header.target is not None
         dealer.listeners.append(self._note)
         self.referee.observers.append(self._step)
-        copies = f", {bill.copies:,} copies" if bill.copies > 1 else ""
-        names = (printable(bill.construction), "bold"), " against ", (printable(bill.algorithm), "bold")
+        copies = f", {header.copies:,} copies" if header.copies > 1 else ""
+        names = (printable(header.construction), "bold"), " against ", (printable(header.algorithm), "bold")
         self.console.print(Text.assemble(*names, f": k = {self.referee.k}, {self.referee.model}{copies}"))
-        if bill.bound is not None and bill.target is not None:
-            less = f"bound {exact_and_decimal(bill.bound)}, " if bill.bound != bill.target else ""
-            self.console.print(f"{less}target {exact_and_decimal(bill.target)}")
+        if header.bound is not None and header.target is not None:
+            less = f"bound {exact_and_decimal(header.bound)}, " if header.bound != header.target else ""
+            self.console.print(f"{less}target {exact_and_decimal(header.target)}")
 
     def _open(self) -> bool:
         return self.limit is None or self.rows < self.limit
@@ -100,7 +102,7 @@ class GameView:
                 self._legend()
             self.last = note
             self.tally[note.phase, note.move] += 1
-            target = self.bill.target
+            target = self.header.target
             if target and self.dip is None and note.opt * target.denominator < target.numerator * note.alg:
                 self.dip = self.rows
         if not shown:
@@ -134,7 +136,7 @@ class GameView:
 
     def _played(self, note: Played) -> None:
         k, phase = self.referee.k, printable(note.phase)
-        place = [f"copy {note.copy + 1}"] * (self.bill.copies > 1) + [
+        place = [f"copy {note.copy + 1}"] * (self.header.copies > 1) + [
             f"phase {phase}" if phase.isdecimal() else phase
         ] * bool(phase)
         self._head(", ".join(place), "move")
@@ -150,7 +152,7 @@ class GameView:
         if (heading := place or rows) == self.heading:
             return
         first, self.heading = not self.heading, heading
-        target = f" target {float(self.bill.target):.3f}" if self.bill.target else ""
+        target = f" target {float(self.header.target):.3f}" if self.header.target else ""
         span = NUMBER + self.width + COUNTERS + RATIO + 3
         if first:
             counters = "counters" if rows == "move" else ""
@@ -172,7 +174,7 @@ class GameView:
         score = Text()
         if opt is not None:
             value = ratio(opt, alg)
-            ahead = self.bill.target is not None and value >= self.bill.target
+            ahead = self.header.target is not None and value >= self.header.target
             score = Text.assemble(f"{opt}/{alg} ", (f"{float(value):5.3f}", "green" if ahead else "yellow"))
         width = self.width if counters else self.width + COUNTERS + 1
         for left, middle in zip_longest(strings.flow(phrases, width), counters, fillvalue=Text()):
@@ -200,7 +202,7 @@ class GameView:
 
     def conclude(self, result: Result, reason: str, finished: bool = True) -> None:
         self._summarize()
-        print_verdict(result, self.bill, reason, self.dip, finished)
+        print_verdict(result, self.header, reason, self.dip, finished)
 
     def _summarize(self) -> None:
         """What the rows left out."""
@@ -219,7 +221,7 @@ class GameView:
                 strings.flow(words, self.width + COUNTERS + 8), [f"{times:,}"], fillvalue=""
             ):
                 self.console.print(Text.assemble(f"{count:>10}  ", line), soft_wrap=True)
-        if self.bill.copies == 1:
+        if self.header.copies == 1:
             counters = " ".join(f"{printable(name)}={value}" for name, value in self.last.counters.items())
             self.console.print(f"At the end: {counters}")
 

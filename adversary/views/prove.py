@@ -8,7 +8,7 @@ from rich.console import Console, ConsoleOptions, RenderResult
 from rich.text import Text
 from rich.tree import Tree
 
-from adversary.terminal import console, printable
+from adversary.views.terminal import console, printable
 from proofs.claims import CLAIMS
 from proofs.results import Claim, Obligation, Status
 

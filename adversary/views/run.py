@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from rich.table import Table
 from rich.text import Text
 
+from adversary.api.run import StreamResult
 from adversary.readers import Stream
-from adversary.streams import StreamResult
-from adversary.terminal import console, exact_and_decimal
+from adversary.views.terminal import console, exact_and_decimal
 
 
 def _counted(count: int, one: str, many: str = "") -> str:

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from rich.console import Console
 from rich.text import Text
 
-from adversary.events import LIMITED
-from adversary.terminal import console, exact_and_decimal, printable
 from adversary.views.strings import flow, listed, result, short
+from adversary.views.terminal import console, exact_and_decimal, printable
 from proofs.bounds import best_upper_bound, lower_bound
+from strings_game.models import LIMITED
 from strings_game.moves import Move
 from strings_game.records import record_ratio
 from strings_game.search.task import Found, Proof, Task

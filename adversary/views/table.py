@@ -5,7 +5,7 @@ from typing import SupportsFloat
 
 from rich.text import Text
 
-from adversary.terminal import console
+from adversary.views.terminal import console
 from proofs.overview import Row
 from proofs.results import Status
 

@@ -2,25 +2,27 @@
 
 from rich.text import Text
 
-from adversary.notes import Billing
-from adversary.result import Result
-from adversary.terminal import console, exact_and_decimal, printable
+from adversary.api.result import Result
+from adversary.engine.notes import GameHeader
+from adversary.views.terminal import console, exact_and_decimal, printable
 
 
-def print_verdict(result: Result, bill: Billing, reason: str, dip: int | None, finished: bool = True) -> None:
+def print_verdict(
+    result: Result, header: GameHeader, reason: str, dip: int | None, finished: bool = True
+) -> None:
     out = console()
-    name, value = printable(bill.algorithm), exact_and_decimal(result.ratio)
+    name, value = printable(header.algorithm), exact_and_decimal(result.ratio)
     sizes = f"(OPT {result.opt:,}, ALG {result.alg:,})"
     out.print()
     if not finished:
         out.print(Text(f"The game was cut short at a ratio of {value} {sizes}.", "bold yellow"))
-    elif bill.is_refuted_by(result.ratio):
+    elif header.is_refuted_by(result.ratio):
         out.print(Text(f"The construction fails: {name} escapes at {value} {sizes}.", "bold red"))
-    elif bill.promised:
+    elif header.promised:
         out.print(Text(f"The adversary wins: it forces {value} on {name} {sizes}.", "bold green"))
     else:
         out.print(Text(f"{name} ends at a ratio of {value} {sizes}.", "bold"))
-    if claim := _claim(bill):
+    if claim := _claim(header):
         out.print(claim)
     if dip is not None:
         out.print(f"The strategy is faulty: stopping after move {dip:,} beats its target.", style="red")
@@ -32,11 +34,11 @@ def print_verdict(result: Result, bill: Billing, reason: str, dip: int | None, f
     )
 
 
-def _claim(bill: Billing) -> str:
-    if bill.bound is None or bill.target is None:
+def _claim(header: GameHeader) -> str:
+    if header.bound is None or header.target is None:
         return ""
-    if not bill.promised:
-        return f"No bound is promised here: this trap is tuned to {printable(bill.tuned_to)}."
-    whom = f"against {printable(bill.tuned_to)}" if bill.tuned_to else "for every algorithm"
-    less = f"; the target was {bill.bound - bill.target} less" if bill.target < bill.bound else ""
-    return f"The bound {whom} is {exact_and_decimal(bill.bound)}{less}."
+    if not header.promised:
+        return f"No bound is promised here: this trap is tuned to {printable(header.tuned_to)}."
+    whom = f"against {printable(header.tuned_to)}" if header.tuned_to else "for every algorithm"
+    less = f"; the target was {header.bound - header.target} less" if header.target < header.bound else ""
+    return f"The bound {whom} is {exact_and_decimal(header.bound)}{less}."

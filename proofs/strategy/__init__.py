@@ -12,6 +12,7 @@ from proofs.strategy.statements import scope_of, undecided
 from proofs.strategy.structure import Structure, guarded
 from proofs.strategy.termination import ends
 from strings_game.errors import InputError
+from strings_game.models import ARRIVAL
 from strings_game.strategy import Strategy
 from strings_game.strategy.expressions import Expr, evaluate, leaves
 
@@ -60,7 +61,7 @@ def _prove(strategy: Strategy, budgets: Region) -> list[Obligation]:
     if not (effects.complete and all(premise.proved for premise in premises)):
         caveat = undecided("what this rests on", "the strings, classes and rules above are not all in order")
         conclusions = [all_of(each.name, [*(each.children or [each]), caveat]) for each in conclusions]
-    trusted = (REALIZER, LEFTOVERS) if strategy.model == "arrival" else (REALIZER,)
+    trusted = (REALIZER, LEFTOVERS) if strategy.model == ARRIVAL else (REALIZER,)
     conclusions[1] = replace(conclusions[1], trusted=trusted)
     return [*premises, *conclusions]
 

@@ -23,6 +23,7 @@ from proofs.strategy.regions import Point, Region, Unsupported
 from proofs.strategy.statements import established, failure, undecided, unless_empty
 from proofs.strategy.symbols import variable
 from strings_game.errors import InputError
+from strings_game.models import ARRIVAL
 from strings_game.moves import Move
 from strings_game.strategy.expressions import number
 from strings_game.strategy.model import Phase, Strategy
@@ -92,9 +93,7 @@ class Structure:
                 Shape(rule.pattern).word(region),
                 [shape.word(region) for shape in results_of(rule)],
             )
-            return departures(
-                head, results, rule.retire, self.strategy.model == "arrival", variable(1, region)
-            )
+            return departures(head, results, rule.retire, self.strategy.model == ARRIVAL, variable(1, region))
 
         if rule.text not in self._departures:
             cases = [explore(region, lambda: count(region)) for region in self.active(rule)]  # noqa: B023
@@ -102,7 +101,7 @@ class Structure:
         return self._departures[rule.text]
 
     def may_be_pending(self, rule: Rule) -> bool:
-        return self.strategy.model != "arrival" and any(count != 0 for _, count in self.departures(rule))
+        return self.strategy.model != ARRIVAL and any(count != 0 for _, count in self.departures(rule))
 
     def obligations(self) -> list[Obligation]:
         phases, members = self.strategy.phases, self.strategy.members
@@ -159,7 +158,7 @@ class Structure:
             reason = "it only appends"
         else:
             reason = "the pieces of its results lie side by side in the augmented string"
-            if self.strategy.model == "arrival":
+            if self.strategy.model == ARRIVAL:
                 reason += ", with a blocked edge on the way from each to the next"
             elif self.may_be_pending(rule):
                 reason += "; with two departures or more it can be left pending"

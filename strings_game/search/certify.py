@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from strings_game.errors import InputError
+from strings_game.models import LIMITED
 from strings_game.moves import grouping
 from strings_game.plan import default_epsilon
 from strings_game.search import graph as graphs
@@ -56,7 +57,7 @@ def certify(k: int, rules: Sequence[Rule], hurry: Callable[[], bool] = lambda: F
             written.append({"cycle": [rule]})
         else:
             written[-1]["cycle"].append(rule)
-    header = {"format": "recourse-certificate", "version": 1, "model": "limited-departure"}
+    header = {"format": "recourse-certificate", "version": 1, "model": LIMITED}
     certificate = {**header, "k": k, "ratio": str(1 + delta), "steps": written}
     needed = {rules[step.rule] for step in steps}
     if shortcuts := [rule for rule in _short_game_rules(k, rules, 1 + delta, hurry) if rule not in needed]:

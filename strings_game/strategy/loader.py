@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from strings_game.errors import InputError
+from strings_game.models import ARRIVAL, LIMITED
 from strings_game.strategy.expressions import Expr, check_names, evaluate, leaves
 from strings_game.strategy.forms import RETIRED, Condition, Form, condition, linear_form
 from strings_game.strategy.model import Phase, Slack, Strategy
@@ -18,7 +19,6 @@ from strings_game.strategy.places import at, quoted
 from strings_game.text import read_text
 
 FORMAT = "recourse-strategy"
-MODELS = ("arrival", "limited-departure")
 MAX_BYTES = 200_000
 MAX_PHASES = 8
 MAX_K = 1_000_000
@@ -85,8 +85,8 @@ class _Reader:
         if "rules" in table:
             raise InputError("rules outside a [[phase]] are for `adversary search --rules` only")
         _keys(table, "format version model k bound classes phase", "name title eps define")
-        if table["model"] not in MODELS:
-            raise InputError(f"model must be {' or '.join(map(repr, MODELS))}")
+        if table["model"] not in (ARRIVAL, LIMITED):
+            raise InputError(f"model must be {ARRIVAL!r} or {LIMITED!r}")
         with at("k"):
             smallest, largest, step = _budgets(table["k"])
         classes = self.headings(_table(table["classes"], "classes"))
@@ -119,9 +119,7 @@ class _Reader:
                 'there are no rules: list them above any [table], as rules = ["0 -> extend", ...]'
             )
         name, pooled = Path(source).stem, Phase("1", rules, (), None, None, {})
-        return Strategy(
-            source, name, name, MODELS[1], 1, None, 1, self.expression(1), "1", None, (), (pooled,)
-        )
+        return Strategy(source, name, name, LIMITED, 1, None, 1, self.expression(1), "1", None, (), (pooled,))
 
     def rules(self, lines: object, place: str) -> tuple[Rule, ...]:
         rules = []

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from strings_game.errors import InputError
+from strings_game.models import ARRIVAL
 from strings_game.moves import MAX_PLACEMENTS, Move, Piece, find_move, positions
 from strings_game.strings import String, augment, spell
 
@@ -14,7 +15,7 @@ def choose_move(string: String, results: Sequence[String], retire: bool, model: 
     so that it is never left pending.
     """
     move = find_move(string, results, retire)
-    if model == "arrival":
+    if model == ARRIVAL:
         fault = leftover_fault(move, k)
         if fault is None:
             return move

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from strings_game.errors import InputError
+from strings_game.models import ARRIVAL
 from strings_game.moves import Move, extension
 from strings_game.strategy.expressions import Values
 from strings_game.strategy.model import Phase, Strategy
@@ -30,7 +31,7 @@ class Counter(NamedTuple):
 
 
 def can_be_pending(move: Move, model: str) -> bool:
-    return model != "arrival" and len(move.splits) >= 2
+    return model != ARRIVAL and len(move.splits) >= 2
 
 
 def rule_move(rule: Rule, values: Values, model: str) -> Move:

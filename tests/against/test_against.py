@@ -4,8 +4,8 @@ import pytest
 from second_routes import replay_with_networkx
 
 import adversary
-from adversary.against import limits_for, realize
-from adversary.playing import billing, hold
+from adversary.api.play import header_for, play_prepared
+from adversary.attacks.against import limits_for, realize
 from proofs.bounds import chain_witness, upper_bound
 from strings_game.against.solver import Solver
 from strings_game.against.space import Opponent, explore, groups
@@ -40,7 +40,7 @@ def test_each_game_found_is_played_at_exactly_its_ratio(spec, k, runs):
     assert found and [game.ratio for game in found] == sorted(game.ratio for game in found)
     for each in found:
         game, copies = realize(each, limits, k, spec)
-        result = hold(game, billing(game, "search", spec, copies), spec, 0, 0, None)
+        result = play_prepared(game, header_for(game, "search", spec, copies), spec, 0, 0, None)
         assert result.ratio == each.ratio and result.events <= game.max_events
         assert result.worst_ratio <= upper_bound(spec.partition(":")[0], k, game.model, limits.opponent.reach)
 
@@ -50,7 +50,7 @@ def test_theorem_2_is_false_at_k_10_with_arrivals_only(tmp_path):
     games = Solver(explore(*limits, 10**5), 60, 500).games()
     found = next(game for game in games if game and game.ratio > Fraction(4, 3))
     game, copies = realize(found, limits, 10, "l-greedy")
-    hold(game, billing(game, "search", "l-greedy", copies), "l-greedy", 0, 0, tmp_path / "t")
+    play_prepared(game, header_for(game, "search", "l-greedy", copies), "l-greedy", 0, 0, tmp_path / "t")
     opt, alg = replay_with_networkx(tmp_path / "t")
     assert game.model == "arrival" and 3 * opt > 4 * alg
 

@@ -7,8 +7,8 @@ import pytest
 from second_routes import replay_with_networkx
 from sympy import Rational
 
-from adversary.against import limits_for, realize
-from adversary.playing import billing, hold
+from adversary.api.play import header_for, play_prepared
+from adversary.attacks.against import limits_for, realize
 from proofs import bounds
 from proofs.claims import CLAIMS, prove_claim
 from proofs.paper import amp, l_greedy, lower_bounds, pumping, table
@@ -59,8 +59,8 @@ def test_the_pumping_game_has_its_counts_when_played_on_l_greedy(tmp_path):
     nodes[0] = nodes[place((0,), True)]
     found = BadGame(nodes, Fraction(*pumping.counts()))
     game, copies = realize(found, limits_for("l-greedy", 10, None, None), 10, "l-greedy")
-    result = hold(
-        game, billing(game, "pumping", "l-greedy", copies), "l-greedy", 0, 0, tmp_path / "game.jsonl"
+    result = play_prepared(
+        game, header_for(game, "pumping", "l-greedy", copies), "l-greedy", 0, 0, tmp_path / "game.jsonl"
     )
     assert (result.model, copies) == ("arrival", pumping.COPIES)
     assert replay_with_networkx(tmp_path / "game.jsonl", False) == pumping.counts() == (182, 136)

@@ -13,7 +13,7 @@ import pytest
 from second_routes import read_lines
 
 import adversary
-from adversary.arena import standings
+from adversary.arenas import standings
 from proofs.bounds import Bound
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -14,8 +14,7 @@ import numpy as np
 import pytest
 
 from adversary.errors import InputError
-from adversary.figures import save_bounds_figure
-from adversary.figures.bounds import bounds_figure, lower_curves, upper_curves
+from adversary.figures.bounds import bounds_figure, lower_curves, save_bounds_figure, upper_curves
 from adversary.figures.components import MAX_EDGES, choose, edge_count, edges_of
 from adversary.figures.diagram import MAX_RULES, diagram
 from adversary.figures.graph import graph_figure

@@ -11,10 +11,10 @@ import adversary
 from adversary.algorithms import BUILTINS
 from adversary.algorithms.greedy import Greedy
 from adversary.constructions import prepare
-from adversary.events import LIMITED
-from adversary.game import Dealer
-from adversary.realizer import Disagreement, Realizer
-from adversary.referee import Referee
+from adversary.engine.dealer import Dealer
+from adversary.engine.realizer import Disagreement, Realizer
+from adversary.engine.referee import Referee
+from strings_game.models import LIMITED
 from strings_game.strategy import builtin_strategies
 from strings_game.strings import START, canonical, is_blocked, matched
 

@@ -2,7 +2,8 @@
 
 import networkx as nx
 
-from adversary.events import ARRIVAL, FULL, Event
+from adversary.engine.events import Event
+from strings_game.models import ARRIVAL, FULL
 
 
 def idle(board, event):

@@ -17,9 +17,9 @@ from adversary.algorithms.greedy import Greedy
 from adversary.algorithms.hybrid import Hybrid
 from adversary.algorithms.l_greedy import LGreedy
 from adversary.algorithms.maximal import Maximal
+from adversary.engine.referee import Referee
 from adversary.errors import InputError
-from adversary.events import ARRIVAL, FULL, MODELS
-from adversary.referee import Referee
+from strings_game.models import ARRIVAL, FULL, MODELS
 
 every_game = pytest.mark.parametrize(("k", "model"), [(k, m) for k in (1, 2, 3, 4, 5, 6, 10) for m in MODELS])
 
@@ -184,8 +184,9 @@ def test_play_does_not_depend_on_the_hashing_of_names():
     script = """
 import random
 from adversary.algorithms import amp, greedy, hybrid, l_greedy, maximal
-from adversary.events import FULL, Event
-from adversary.referee import Referee
+from strings_game.models import FULL
+from adversary.engine.events import Event
+from adversary.engine.referee import Referee
 for make in amp.Amp, greedy.Greedy, hybrid.Hybrid, l_greedy.LGreedy, maximal.Maximal:
     rng, referee = random.Random(1), Referee(5, FULL, make())
     for _ in range(300):

@@ -9,10 +9,10 @@ import pytest
 from matching.streams import parse, random_events
 
 from adversary.algorithms.greedy import Greedy
+from adversary.engine.mirror import Mirror
+from adversary.engine.referee import Referee
 from adversary.errors import AlgorithmError
-from adversary.events import FULL
-from adversary.mirror import Mirror
-from adversary.referee import Referee
+from strings_game.models import FULL
 
 
 def retype(board):
@@ -117,8 +117,9 @@ def test_set_operations_ignore_the_direction_of_an_edge():
 def test_networkx_is_loaded_only_for_the_graph():
     script = """
 import sys
-from adversary.events import FULL, Event
-from adversary.referee import Referee
+from strings_game.models import FULL
+from adversary.engine.events import Event
+from adversary.engine.referee import Referee
 Referee(2, FULL, lambda board, event: list(board.matching)).play(Event("arrive", 0, 1))
 assert "networkx" not in sys.modules
 Referee(2, FULL, lambda board, event: board.graph.edges).play(Event("arrive", 0, 1))

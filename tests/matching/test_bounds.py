@@ -12,8 +12,8 @@ from adversary.algorithms.amp import Amp, next_phase
 from adversary.algorithms.greedy import Greedy
 from adversary.algorithms.l_greedy import LGreedy
 from adversary.algorithms.maximal import Maximal
-from adversary.events import ARRIVAL, FULL, LIMITED
-from adversary.referee import Referee
+from adversary.engine.referee import Referee
+from strings_game.models import ARRIVAL, FULL, LIMITED
 
 
 def within_bound(make, k, ratio):

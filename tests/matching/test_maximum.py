@@ -4,9 +4,9 @@ from itertools import pairwise
 import pytest
 from matching.streams import arrive, depart, idle, optimum, random_events, tutte_berge
 
-from adversary.events import FULL
-from adversary.matching import MaximumMatching, search
-from adversary.referee import Referee
+from adversary.engine.matching import MaximumMatching, search
+from adversary.engine.referee import Referee
+from strings_game.models import FULL
 
 
 @pytest.mark.parametrize("seed", range(30))

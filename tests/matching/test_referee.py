@@ -7,9 +7,10 @@ import pytest
 from matching.streams import arrive, depart, idle, parse
 
 from adversary.algorithms.greedy import Greedy
+from adversary.engine.events import Event, Step
+from adversary.engine.referee import Referee
 from adversary.errors import AlgorithmError, InputError
-from adversary.events import ARRIVAL, FULL, LIMITED, Event, Step
-from adversary.referee import Referee
+from strings_game.models import ARRIVAL, FULL, LIMITED
 
 
 def before_reply(reply, k=4):

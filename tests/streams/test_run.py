@@ -13,9 +13,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from adversary.api.run import run
+from adversary.engine.events import Event
 from adversary.errors import AlgorithmError, InputError
-from adversary.events import Event
-from adversary.streams import run
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

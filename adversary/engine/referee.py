@@ -6,12 +6,13 @@ from itertools import islice
 from numbers import Integral
 from typing import Any
 
-from adversary.board import Algorithm, Board
+from adversary.engine.board import Algorithm, Board
+from adversary.engine.events import Edge, Event, Ratio, Step, Vertex, ratio
+from adversary.engine.matching import MaximumMatching
+from adversary.engine.matching.forest import NONE
+from adversary.engine.mirror import Mirror
 from adversary.errors import AlgorithmError, InputError
-from adversary.events import ARRIVAL, LIMITED, MODELS, Edge, Event, Ratio, Step, Vertex, ratio
-from adversary.matching import MaximumMatching
-from adversary.matching.forest import NONE
-from adversary.mirror import Mirror
+from strings_game.models import ARRIVAL, LIMITED, MODELS
 
 _SHIFT = 32
 _REPLY = "a reply is None or a list of edges such as [(u, v)]"

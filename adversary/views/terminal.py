@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from adversary.events import Ratio
+from adversary.engine.events import Ratio
 
 if TYPE_CHECKING:
     from rich.console import Console

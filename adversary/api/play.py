@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm, source_files
+from adversary.api.result import Result
 from adversary.constructions import prepare
+from adversary.engine.dealer import MAX_GAME_EVENTS, Dealer, PreparedGame
+from adversary.engine.notes import GameHeader, to_line
+from adversary.engine.referee import Referee
+from adversary.engine.trace import recording
 from adversary.errors import InputError
 from adversary.files import FileName, check_outputs
-from adversary.game import Dealer, Game
-from adversary.notes import Billing, to_line
-from adversary.options import MAX_EVENTS
-from adversary.referee import Referee
-from adversary.result import Result
-from adversary.trace import recording
 from strings_game.plan import BrokenInvariant
 
 
@@ -39,7 +38,7 @@ def play(
     size: int | None = None,
     seed: int = 0,
     timeout: float = DEFAULT_TIMEOUT,
-    max_events: int = MAX_EVENTS,
+    max_events: int = MAX_GAME_EVENTS,
     trace: FileName | None = None,
 ) -> GameResult:
     """Does what `adversary play` does, and prints nothing. `algorithm` may also be a function or a class.
@@ -51,18 +50,22 @@ def play(
     game = prepare(
         construction, algorithm, k=k, epsilon=epsilon, copies=copies, size=size, max_events=max_events
     )
-    return hold(game, billing(game, construction, algorithm, copies), algorithm, seed, timeout, trace)
+    return play_prepared(
+        game, header_for(game, construction, algorithm, copies), algorithm, seed, timeout, trace
+    )
 
 
-def billing(game: Game, construction: FileName, algorithm: AlgorithmSpec, copies: int) -> Billing:
-    return Billing(
+def header_for(
+    game: PreparedGame, construction: FileName, algorithm: AlgorithmSpec, copies: int
+) -> GameHeader:
+    return GameHeader(
         str(construction), label(algorithm), copies, game.bound, game.target, game.tuned_to, game.promised
     )
 
 
-def hold(
-    game: Game,
-    bill: Billing,
+def play_prepared(
+    game: PreparedGame,
+    header: GameHeader,
     algorithm: AlgorithmSpec,
     seed: int,
     timeout: float,
@@ -79,7 +82,7 @@ def hold(
             assert isinstance(player, Human)
             player.dealer = dealer
         try:
-            with recording(referee, trace, **bill._asdict(), seed=seed) as write:
+            with recording(referee, trace, **header._asdict(), seed=seed) as write:
                 if trace is not None:
                     dealer.listeners.append(lambda note: write(to_line(note)))
                 watch(dealer)
@@ -87,12 +90,12 @@ def hold(
                 write({"note": "end", "why": reason})
         except BrokenInvariant as error:
             raise InputError(
-                f"{bill.construction} is faulty: after event {referee.events}, {error}"
+                f"{header.construction} is faulty: after event {referee.events}, {error}"
             ) from None
     return GameResult.of(
         referee,
-        construction=bill.construction,
-        algorithm=bill.algorithm,
+        construction=header.construction,
+        algorithm=header.algorithm,
         bound=game.bound,
         target=game.target,
         promised=game.promised,

@@ -6,15 +6,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+from adversary.engine.events import Event, Step
 from adversary.errors import AlgorithmError, InputError
-from adversary.events import MODELS, Event, Step
 from adversary.files import FileName, atomic
-from adversary.result import jsonable
+from adversary.values import jsonable
+from strings_game.models import MODELS
 from strings_game.plan import BrokenInvariant
 from strings_game.text import read_text
 
 if TYPE_CHECKING:
-    from adversary.referee import Referee
+    from adversary.engine.referee import Referee
 
 FORMAT = "recourse-trace"
 VERSION = 1

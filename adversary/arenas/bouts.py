@@ -12,10 +12,10 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
 
 from adversary.algorithms import BUILTINS, DEFAULT_TIMEOUT, parse_builtin
+from adversary.api.play import GameResult, play
 from adversary.constructions import CONSTRUCTIONS, WrongBudget, prepare
+from adversary.engine.dealer import MAX_GAME_EVENTS
 from adversary.errors import AlgorithmError, InputError
-from adversary.options import MAX_EVENTS
-from adversary.playing import GameResult, play
 
 # Unless told otherwise, an asymptotic game has COPIES copies, or fewer if those could pass EVENTS events.
 COPIES, EVENTS = 20, 50_000
@@ -25,7 +25,7 @@ class Settings(NamedTuple):
     epsilon: str | None = None
     seed: int = 0
     timeout: float = DEFAULT_TIMEOUT
-    max_events: int = MAX_EVENTS
+    max_events: int = MAX_GAME_EVENTS
 
 
 class Bout(NamedTuple):

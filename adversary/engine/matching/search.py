@@ -6,7 +6,7 @@ the unlabelled vertices together miss one vertex at most. So one blossom may sta
 and a giant component behind it is never labelled. Two open ones race, and the smaller side pays.
 """
 
-from adversary.matching.forest import NONE, Forest
+from adversary.engine.matching.forest import NONE, Forest
 
 HEAD_START = 16
 

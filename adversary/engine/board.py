@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, MutableSet, Set
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from adversary.events import Edge, Event, Vertex
+from adversary.engine.events import Edge, Event, Vertex
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from adversary.mirror import Mirror
-    from adversary.referee import Referee
+    from adversary.engine.mirror import Mirror
+    from adversary.engine.referee import Referee
 
 
 class Board:

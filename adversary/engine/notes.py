@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from adversary.events import Ratio
-from adversary.options import fraction
+from adversary.engine.events import Ratio
+from adversary.values import fraction
 from strings_game.moves import Move
 from strings_game.strings import String, check
 
 
-class Billing(NamedTuple):
+class GameHeader(NamedTuple):
     """Who plays, and what the construction claims. It goes into the header of a trace."""
 
     construction: str
@@ -64,17 +64,17 @@ def to_line(note: Note) -> dict[str, Any]:
     return line
 
 
-def billing_of(header: dict[str, Any]) -> Billing:
+def read_header(header: dict[str, Any]) -> GameHeader:
     """What a trace's header says, as far as it is well-formed: its further keys are free."""
     source = header.get("construction", header.get("source", "a saved game"))
-    names = Billing(str(source), str(header.get("algorithm", "an algorithm")))
+    names = GameHeader(str(source), str(header.get("algorithm", "an algorithm")))
     try:
         bound, target = fraction("bound", header["bound"]), fraction("target", header["target"])
         copies = _count(header.get("copies", 1))
     except (KeyError, ValueError):
         return names
     tuned_to = str(header["tuned_to"]) if header.get("tuned_to") else None
-    return Billing(
+    return GameHeader(
         names.construction, names.algorithm, copies, bound, target, tuned_to, header.get("promised") is True
     )
 

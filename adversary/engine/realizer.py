@@ -8,9 +8,10 @@ to do it is at least as large as the real matching. docs/games.md has the argume
 from collections import deque
 from dataclasses import dataclass
 
-from adversary.events import ARRIVAL, Event, Step, Vertex
-from adversary.game import Dealer
-from adversary.notes import Pending, Played
+from adversary.engine.dealer import Dealer
+from adversary.engine.events import Event, Step, Vertex
+from adversary.engine.notes import Pending, Played
+from strings_game.models import ARRIVAL
 from strings_game.moves import Move
 from strings_game.plan import Answer, Plan, Position
 from strings_game.strings import START, String, is_blocked, spell

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from adversary.api.result import Result
+from adversary.engine.dealer import Dealer
+from adversary.engine.notes import GameHeader, from_line, read_header
+from adversary.engine.referee import Referee
+from adversary.engine.trace import Line, event_of, read_trace
 from adversary.errors import AlgorithmError, InputError
 from adversary.files import FileName
-from adversary.game import Dealer
-from adversary.notes import Billing, billing_of, from_line
-from adversary.referee import Referee
-from adversary.result import Result
-from adversary.trace import Line, event_of, read_trace
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,14 +24,14 @@ class ReplayResult(Result):
 
 def replay(trace: FileName) -> ReplayResult:
     """Does what `adversary show` does, and prints nothing. An illegal flip raises AlgorithmError."""
-    return referee_again(trace, lambda dealer, bill: None)
+    return referee_again(trace, lambda dealer, header: None)
 
 
-def referee_again(path: FileName, watch: Callable[[Dealer, Billing], None]) -> ReplayResult:
+def referee_again(path: FileName, watch: Callable[[Dealer, GameHeader], None]) -> ReplayResult:
     header, lines = read_trace(path)
     reply: list[Any] = [None]
     dealer = Dealer(Referee(header["k"], header["model"], lambda board, event: reply[0]))
-    watch(dealer, billing_of(header))
+    watch(dealer, read_header(header))
     finished, reason, mismatch = "promised" not in header, "the trace ends", None
     for number, line in lines:
         if "event" in line:

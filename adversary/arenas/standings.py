@@ -7,11 +7,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from adversary.algorithms import parse_builtin
-from adversary.arena.bouts import Bout, Failure, Outcome
-from adversary.events import LIMITED, MODELS, Ratio
-from adversary.playing import GameResult
-from adversary.result import jsonable
+from adversary.api.play import GameResult
+from adversary.arenas.bouts import Bout, Failure, Outcome
+from adversary.engine.events import Ratio
+from adversary.values import jsonable
 from proofs.bounds import Bound, halving_bound, lower_bound, upper_bound
+from strings_game.models import LIMITED, MODELS
 from strings_game.records import record_ratio
 
 

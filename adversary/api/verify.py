@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from adversary.files import FileName
-from adversary.result import jsonable
+from adversary.values import jsonable
 from proofs import certificate
 
 

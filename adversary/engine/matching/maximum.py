@@ -1,8 +1,8 @@
 """Arrivals and departures, on vertices that are numbered as they appear."""
 
-from adversary.events import Vertex
-from adversary.matching.forest import NONE
-from adversary.matching.search import Search
+from adversary.engine.events import Vertex
+from adversary.engine.matching.forest import NONE
+from adversary.engine.matching.search import Search
 
 # Up to this degree neighbours sit in a tuple, a quarter of a dict's size. The cyclic garbage
 # collector tracks neither, as long as they hold only ints.

@@ -8,11 +8,6 @@ Vertex = int | str
 Edge = tuple[Vertex, Vertex]
 Ratio = Fraction | float  # the only float is math.inf
 
-ARRIVAL = "arrival"
-LIMITED = "limited-departure"
-FULL = "full-departure"
-MODELS = (ARRIVAL, LIMITED, FULL)
-
 
 class Event(NamedTuple):
     kind: Literal["arrive", "depart"]

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from adversary.events import Edge, Event, Vertex
+from adversary.engine.events import Edge, Event, Vertex
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from adversary.referee import Referee
+    from adversary.engine.referee import Referee
 
 _put = dict.__setitem__
 _WRITERS = ("__setitem__", "__delitem__", "__ior__", "clear", "pop", "popitem", "setdefault", "update")

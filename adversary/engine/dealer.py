@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 
-from adversary.events import Event, Vertex
-from adversary.notes import Note, Stage
-from adversary.referee import Referee
+from adversary.engine.events import Event, Vertex
+from adversary.engine.notes import Note, Stage
+from adversary.engine.referee import Referee
 from strings_game.moves import Move
+
+MAX_GAME_EVENTS = 5_000_000
 
 
 class Dealer:
@@ -38,7 +40,7 @@ class Dealer:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Game:
+class PreparedGame:
     """`play` deals the events and returns why the game ended.
 
     It ends at a ratio of at least `target`, which tends to `bound` as the game gets longer. If

@@ -8,13 +8,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from adversary.engine.events import Step
 from adversary.errors import InputError
-from adversary.events import Step
 from adversary.figures.output import Figure, check_figure_path, is_dot, save
 from strings_game.moves import Move
 
 if TYPE_CHECKING:
-    from adversary.referee import Referee
+    from adversary.engine.referee import Referee
 
 KINDS = ("graph", "ratio", "rules")
 

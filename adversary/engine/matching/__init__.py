@@ -1,5 +1,5 @@
 """A maximum matching of a general graph, kept exact while edges arrive and depart."""
 
-from adversary.matching.maximum import MaximumMatching
+from adversary.engine.matching.maximum import MaximumMatching
 
 __all__ = ["MaximumMatching"]

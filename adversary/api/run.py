@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm, source_files
+from adversary.api.result import Result
+from adversary.engine.referee import Referee
+from adversary.engine.trace import recording
 from adversary.errors import InputError
-from adversary.events import ARRIVAL, FULL, LIMITED, MODELS
 from adversary.files import FileName, check_outputs
-from adversary.options import whole_number
 from adversary.readers import ReadOptions, Stream, StreamSource, read
 from adversary.readers.schedule import Waiting, legal_events
-from adversary.readers.source import MAX_BYTES, MAX_EVENTS, Column
-from adversary.referee import Referee
-from adversary.result import Result
-from adversary.trace import recording
+from adversary.readers.source import MAX_BYTES, MAX_FILE_EVENTS, Column
+from adversary.values import whole_number
+from strings_game.models import ARRIVAL, FULL, LIMITED, MODELS
 
 PROGRESS_STEP = 2000
 
@@ -59,7 +59,7 @@ def run(
     dates: Literal["dmy", "mdy", "ymd"] | None = None,
     bipartite: bool = False,
     max_bytes: int = MAX_BYTES,
-    max_events: int = MAX_EVENTS,
+    max_events: int = MAX_FILE_EVENTS,
 ) -> StreamResult:
     """Play a stream against an algorithm with budget k. The keywords are the options of `adversary run`.
 

@@ -1,15 +1,12 @@
-"""Options that several commands share, and the checks of their values."""
+"""Options that several commands share."""
 
 import argparse
-import re
 import sys
 from contextlib import AbstractContextManager, nullcontext, redirect_stdout
-from fractions import Fraction
 
 from adversary.algorithms import DEFAULT_TIMEOUT
-from adversary.errors import InputError
+from adversary.engine.dealer import MAX_GAME_EVENTS
 
-MAX_EVENTS = 5_000_000
 DEFAULT_ROWS = 40
 ALGORITHM_HELP = "a name from `adversary list`, FILE.py:NAME, MODULE:NAME or exec:COMMAND"
 
@@ -40,9 +37,9 @@ def add_game_length_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--max-events",
         type=int,
-        default=MAX_EVENTS,
+        default=MAX_GAME_EVENTS,
         metavar="N",
-        help=f"refuse a game that could be longer (default: {MAX_EVENTS:,})",
+        help=f"refuse a game that could be longer (default: {MAX_GAME_EVENTS:,})",
     )
 
 
@@ -61,19 +58,3 @@ def add_view_options(parser: argparse.ArgumentParser) -> None:
 def quiet_if_json(args: argparse.Namespace) -> AbstractContextManager[object]:
     """Under --json, what an algorithm prints goes to standard error."""
     return redirect_stdout(sys.stderr) if args.json else nullcontext()
-
-
-def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
-    if type(value) is not int or value < least or (most is not None and value > most):
-        span = f"of at least {least}" if most is None else f"from {least} to {most:,}"
-        raise InputError(f"{name} must be a whole number {span}, not {value!r}")
-    return value
-
-
-def fraction(name: str, value: str | float | Fraction) -> Fraction:
-    """The exact value of 0.01, 1e-2 or 1/100. A float counts as the decimal that it prints as."""
-    text = str(value).strip()
-    # Fraction itself would spend minutes on 1e-999999999.
-    if len(text) > 100 or not re.fullmatch(r"[-+]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?)", text):
-        raise InputError(f"{name} must be a number such as 0.01 or 1/100, not {text[:100]!r}")
-    return Fraction(text)

@@ -9,13 +9,14 @@ from typing import NamedTuple
 from adversary.algorithms import parse_builtin
 from adversary.algorithms.l_greedy import checked_length
 from adversary.constructions import WrongBudget, prepare
+from adversary.engine.dealer import Dealer, PreparedGame
+from adversary.engine.events import Event
+from adversary.engine.realizer import Realizer
 from adversary.errors import InputError
-from adversary.events import ARRIVAL, LIMITED, Event
-from adversary.game import Dealer, Game
-from adversary.realizer import Realizer
 from proofs.bounds import default_length, even_budget
 from strings_game.against.solver import BadGame
 from strings_game.against.space import Opponent
+from strings_game.models import ARRIVAL, LIMITED
 from strings_game.unrolling import Unrolled
 
 MAX_MATCHED = 40
@@ -50,7 +51,7 @@ def limits_for(spec: str, k: int, max_matched: int | None, max_runs: int | None)
     return Limits(opponent, most, runs)
 
 
-def realize(found: BadGame, limits: Limits, k: int, spec: str) -> tuple[Game, int]:
+def realize(found: BadGame, limits: Limits, k: int, spec: str) -> tuple[PreparedGame, int]:
     """The game, and its number of copies: L+1 against L-Greedy, so that each retired edge finds a path."""
     reach = limits.opponent.reach
     copies = 1 if reach is None else reach + 1
@@ -76,13 +77,13 @@ def realize(found: BadGame, limits: Limits, k: int, spec: str) -> tuple[Game, in
 
     # A copy retires fewer edges than it has events, and each path adds one event more than it has edges.
     events = (2 * copies + 1) * plan.max_events()
-    game = Game(
+    game = PreparedGame(
         k=k, model=model, bound=found.ratio, target=found.ratio, max_events=events, play=play, tuned_to=spec
     )
     return game, copies
 
 
-def shipped_trap(spec: str, k: int, limits: Limits) -> tuple[str, Game, int] | None:
+def shipped_trap(spec: str, k: int, limits: Limits) -> tuple[str, PreparedGame, int] | None:
     """The construction to beat, with its name and copies, if one fits."""
     reach = limits.opponent.reach
     name, copies = ("greedy-trap", 1) if reach is None else ("l-greedy-chains", reach + 1)

@@ -1,14 +1,13 @@
 """How a game or a stream ended."""
 
-import math
 from dataclasses import dataclass, fields
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
 
-from adversary.events import Ratio, ratio
+from adversary.engine.events import Ratio, ratio
+from adversary.values import jsonable
 
 if TYPE_CHECKING:
-    from adversary.referee import Referee
+    from adversary.engine.referee import Referee
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +34,3 @@ class Result:
     def json(self) -> dict[str, Any]:
         """The fields, with ratios as exact text."""
         return {field.name: jsonable(getattr(self, field.name)) for field in fields(self)}
-
-
-def jsonable(value: Any) -> Any:
-    return str(value) if isinstance(value, Fraction) or value == math.inf else value

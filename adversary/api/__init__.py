@@ -1,0 +1,1 @@
+"""What Python users call: one module for each function that `adversary` exports."""

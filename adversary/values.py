@@ -1,0 +1,28 @@
+"""Numbers on their way in and out: checks of what a user gives, and exact text for JSON."""
+
+import math
+import re
+from fractions import Fraction
+from typing import Any
+
+from adversary.errors import InputError
+
+
+def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
+    if type(value) is not int or value < least or (most is not None and value > most):
+        span = f"of at least {least}" if most is None else f"from {least} to {most:,}"
+        raise InputError(f"{name} must be a whole number {span}, not {value!r}")
+    return value
+
+
+def fraction(name: str, value: str | float | Fraction) -> Fraction:
+    """The exact value of 0.01, 1e-2 or 1/100. A float counts as the decimal that it prints as."""
+    text = str(value).strip()
+    # Fraction itself would spend minutes on 1e-999999999.
+    if len(text) > 100 or not re.fullmatch(r"[-+]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?)", text):
+        raise InputError(f"{name} must be a number such as 0.01 or 1/100, not {text[:100]!r}")
+    return Fraction(text)
+
+
+def jsonable(value: Any) -> Any:
+    return str(value) if isinstance(value, Fraction) or value == math.inf else value
