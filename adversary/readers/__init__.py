@@ -12,7 +12,7 @@ from adversary.files import FileName
 from adversary.readers import metis, nested, numbered, objects
 from adversary.readers.detect import detect
 from adversary.readers.source import ReadOptions, Source
-from adversary.readers.table import read_table
+from adversary.readers.tables.edge_list import read_table
 from adversary.readers.times import ORDERS
 from adversary.readers.unpack import load
 from adversary.values import whole_number

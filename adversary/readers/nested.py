@@ -8,9 +8,9 @@ from typing import Any
 from adversary.engine.events import Event
 from adversary.engine.trace import event_of, parse_trace
 from adversary.errors import InputError
-from adversary.readers.headings import time_heading
 from adversary.readers.records import Records
 from adversary.readers.source import Source, quoted
+from adversary.readers.tables.column_names import time_heading
 
 GML_OPENING = r"graph\s*(\[|$)"
 

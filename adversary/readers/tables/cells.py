@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from adversary.errors import InputError
-from adversary.readers.headings import end_headings
 from adversary.readers.source import COMMENTS, Source, quoted
+from adversary.readers.tables.column_names import end_headings
 from adversary.readers.times import NUMBER
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}

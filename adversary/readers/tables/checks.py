@@ -2,10 +2,10 @@
 
 import re
 
-from adversary.readers.columns import Table
-from adversary.readers.headings import end_headings, key_of
 from adversary.readers.records import Records
 from adversary.readers.source import is_id, quoted
+from adversary.readers.tables.column_names import end_headings, key_of
+from adversary.readers.tables.table import Table
 from adversary.readers.times import MISSING, NUMBER, NUMERIC_DATE, is_unix_time
 
 PUNCTUATION = "()[]{}:;,"

@@ -3,13 +3,19 @@
 import re
 
 from adversary.engine.events import Event
-from adversary.readers import doubts
-from adversary.readers.cells import SEPARATORS, cells_of, separator_named
-from adversary.readers.columns import Table
-from adversary.readers.header import SAMPLE, find_header
-from adversary.readers.headings import OPERATIONS, end_headings, is_side_column, key_of, time_heading
 from adversary.readers.records import Kind, Records
 from adversary.readers.source import Source, is_id, quoted
+from adversary.readers.tables import checks
+from adversary.readers.tables.cells import SEPARATORS, cells_of, separator_named
+from adversary.readers.tables.column_names import (
+    OPERATIONS,
+    end_headings,
+    is_side_column,
+    key_of,
+    time_heading,
+)
+from adversary.readers.tables.first_row import SAMPLE, find_header
+from adversary.readers.tables.table import Table
 from adversary.readers.times import MISSING, is_unix_time
 
 ARRIVALS = "+ add added insert inserted ins arrive arrival create connect link"
@@ -42,7 +48,7 @@ def read_table(source: Source) -> tuple[str, list[Event]]:
     ):
         width -= 1
     table = Table(source, headings, [cells.numbers[i] for i in kept], rows, width)
-    if doubts.has_row_names(table):
+    if checks.has_row_names(table):
         table = table._replace(headings=["", *headings])
     format = options.format or {" ": "edges", "\t": "tsv"}.get(cells.separator, "csv")
     if cells.separator not in " \t,":
@@ -53,11 +59,11 @@ def read_table(source: Source) -> tuple[str, list[Event]]:
     kind, kinds = _kinds(table)
     ends = _ends(table, kind)
     records = Records(table.column(ends[0]), table.column(ends[1]), kinds, numbers=table.numbers)
-    doubts.refuse_missing_ends(table, records, ends)
+    checks.refuse_missing_ends(table, records, ends)
     if not options.columns:
-        doubts.refuse_other_shapes(table, cells.separator, ends)
-        doubts.refuse_false_ends(table, records, ends)
-    doubts.note_shared_numbers(table, records, ends)
+        checks.refuse_other_shapes(table, cells.separator, ends)
+        checks.refuse_false_ends(table, records, ends)
+    checks.note_shared_numbers(table, records, ends)
     times = _time_columns(table, {*ends, kind})
     if times:
         records.times = [" ".join(parts).strip() for parts in zip(*map(table.column, times), strict=True)]

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from adversary.readers.cells import Cells
-from adversary.readers.headings import end_headings, is_heading, is_side_column
 from adversary.readers.source import MAX_TITLE_LINES, Source, is_id, quoted
+from adversary.readers.tables.cells import Cells
+from adversary.readers.tables.column_names import end_headings, is_heading, is_side_column
 from adversary.readers.times import NUMBER, NUMERIC_DATE
 
 SAMPLE = 1000
