@@ -7,14 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from adversary.api.play import GameResult, play
+    from adversary.api.play import play
     from adversary.api.replay import replay
-    from adversary.api.result import Result
     from adversary.api.run import run
     from adversary.api.verify import verify
     from adversary.engine.board import Board
     from adversary.engine.events import Event
     from adversary.errors import AlgorithmError, InputError
+    from adversary.games.result import GameResult, Result
 
 __all__ = [
     "AlgorithmError",
@@ -33,9 +33,9 @@ _HOMES = {
     "AlgorithmError": "errors",
     "Board": "engine.board",
     "Event": "engine.events",
-    "GameResult": "api.play",
+    "GameResult": "games.result",
     "InputError": "errors",
-    "Result": "api.result",
+    "Result": "games.result",
     "play": "api.play",
     "replay": "api.replay",
     "run": "api.run",

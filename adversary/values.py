@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from adversary.errors import InputError
+from strings_game.models import MODELS
 
 
 def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
@@ -22,6 +23,14 @@ def fraction(name: str, value: str | float | Fraction) -> Fraction:
     if len(text) > 100 or not re.fullmatch(r"[-+]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?)", text):
         raise InputError(f"{name} must be a number such as 0.01 or 1/100, not {text[:100]!r}")
     return Fraction(text)
+
+
+def model_named(name: object) -> str:
+    """The model that a user means by arrival, limited or full, or by its whole name."""
+    for model in MODELS:
+        if name in (model, model.removesuffix("-departure")):
+            return model
+    raise InputError(f"unknown model {name!r:.60}; use one of {', '.join(MODELS)}")
 
 
 def jsonable(value: Any) -> Any:

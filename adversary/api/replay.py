@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from adversary.api.result import Result
 from adversary.engine.dealer import Dealer
 from adversary.engine.notes import GameHeader, from_line, read_header
 from adversary.engine.referee import Referee
 from adversary.engine.trace import Line, event_of, read_trace
 from adversary.errors import AlgorithmError, InputError
 from adversary.files import FileName
+from adversary.games.result import Result
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,20 +7,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm, source_files
-from adversary.api.result import Result
 from adversary.engine.referee import Referee
 from adversary.engine.trace import recording
 from adversary.errors import InputError
 from adversary.files import FileName, check_outputs
+from adversary.games.result import Result
 from adversary.readers import ReadOptions, Stream, StreamSource, read
 from adversary.readers.schedule import Waiting, legal_events
 from adversary.readers.source import MAX_BYTES, MAX_FILE_EVENTS, Column
-from adversary.values import whole_number
-from strings_game.models import ARRIVAL, FULL, LIMITED, MODELS
+from adversary.values import model_named, whole_number
+from strings_game.models import ARRIVAL, FULL, LIMITED
 
 PROGRESS_STEP = 2000
-
-MODEL_NAMES = {**{model: model for model in MODELS}, "limited": LIMITED, "full": FULL}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,8 +99,8 @@ def check_request(
     whole_number("k", k, 1)
     if window is not None:
         whole_number("the window", window, 1)
-    if model is not None and model not in MODEL_NAMES:
-        raise InputError(f"unknown model {model!r}; use one of {', '.join(MODELS)}")
+    if model is not None:
+        model_named(model)
     check_outputs(
         outputs, [source if isinstance(source, str | os.PathLike) else None, *source_files(algorithm)]
     )
@@ -116,7 +114,7 @@ class Feed:
         self._counts: Counter[str] = Counter()
         self.events = list(legal_events(stream.events, window, self._counts))
         departure = next((event for event in self.events if event.kind == "depart"), None)
-        self.model = MODEL_NAMES[model] if model else FULL if departure or window else ARRIVAL
+        self.model = model_named(model) if model else FULL if departure or window else ARRIVAL
         self._notes = list(stream.notes)
         if self.model == ARRIVAL and departure:
             raise InputError(

@@ -12,10 +12,11 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
 
 from adversary.algorithms import BUILTINS, DEFAULT_TIMEOUT, parse_builtin
-from adversary.api.play import GameResult, play
 from adversary.constructions import CONSTRUCTIONS, WrongBudget, prepare
 from adversary.engine.dealer import MAX_GAME_EVENTS
 from adversary.errors import AlgorithmError, InputError
+from adversary.games.prepared import header_for, play_prepared
+from adversary.games.result import GameResult
 
 # Unless told otherwise, an asymptotic game has COPIES copies, or fewer if those could pass EVENTS events.
 COPIES, EVENTS = 20, 50_000
@@ -138,10 +139,11 @@ def _hold(bout: Bout, sender: Connection) -> None:
     os.dup2(2, 1)
     with suppress(KeyboardInterrupt):
         try:
+            epsilon, seed, timeout, max_events = bout.settings
+            name, algorithm, copies = bout.construction, bout.algorithm, bout.copies
+            game = prepare(name, algorithm, k=bout.k, epsilon=epsilon, copies=copies, max_events=max_events)
             sender.send(
-                play(
-                    bout.construction, bout.algorithm, k=bout.k, copies=bout.copies, **bout.settings._asdict()
-                )
+                play_prepared(game, header_for(game, name, algorithm, copies), algorithm, seed, timeout, None)
             )
         except AlgorithmError as error:
             sender.send(Failure(3, str(error), error.details))

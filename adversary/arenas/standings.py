@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from adversary.algorithms import parse_builtin
-from adversary.api.play import GameResult
 from adversary.arenas.bouts import Bout, Failure, Outcome
 from adversary.engine.events import Ratio
+from adversary.games.result import GameResult
 from adversary.values import jsonable
 from proofs.bounds import Bound, halving_bound, lower_bound, upper_bound
 from strings_game.models import LIMITED, MODELS

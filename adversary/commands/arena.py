@@ -5,13 +5,13 @@ from contextlib import closing
 from pathlib import Path
 
 from adversary.algorithms import BUILTINS, open_algorithm, parse_builtin
-from adversary.api.play import GameResult
 from adversary.arenas.bouts import COPIES, Bout, Failure, Outcome, Settings, hold_all, schedule
 from adversary.arenas.standings import standings, to_csv
 from adversary.commands.options import ALGORITHM_HELP, add_game_length_options, add_seed_and_timeout
 from adversary.constructions import MAX_K
 from adversary.errors import InputError
 from adversary.files import check_outputs, write_text
+from adversary.games.result import GameResult
 from adversary.values import whole_number
 from adversary.views.terminal import print_json, progress
 

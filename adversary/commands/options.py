@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, nullcontext, redirect_stdout
 
 from adversary.algorithms import DEFAULT_TIMEOUT
 from adversary.engine.dealer import MAX_GAME_EVENTS
+from adversary.errors import InputError
 
 DEFAULT_ROWS = 40
 ALGORITHM_HELP = "a name from `adversary list`, FILE.py:NAME, MODULE:NAME or exec:COMMAND"
@@ -53,6 +54,24 @@ def add_view_options(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"print the first N moves, or `all` (default: {DEFAULT_ROWS}, or all with the options above)",
     )
+
+
+def view_options(args: argparse.Namespace, every_row: bool = False) -> tuple[int | None, bool, bool]:
+    """How many rows to print, and whether with events and with paths."""
+    events, paths = args.events or args.verbose, args.paths or args.verbose
+    default = None if events or paths or every_row else DEFAULT_ROWS
+    return row_limit("--moves", args.moves, default), events, paths
+
+
+def row_limit(option: str, text: str | None, default: int | None) -> int | None:
+    """The value of an option such as --rows: a number, or None for `all`."""
+    if text is None:
+        return default
+    if text == "all":
+        return None
+    if not text.isdecimal() or len(text) > 9:
+        raise InputError(f"{option} must be a whole number or `all`, not {text[:40]!r}")
+    return int(text)
 
 
 def quiet_if_json(args: argparse.Namespace) -> AbstractContextManager[object]:

@@ -3,18 +3,20 @@ import sys
 from contextlib import nullcontext
 
 from adversary.algorithms import source_files
-from adversary.api.play import header_for, play_prepared
-from adversary.commands.figure_options import GameFigures, add_figure_options, requested_figures
+from adversary.commands.figure_options import add_figure_options, requested_figures
 from adversary.commands.options import (
     add_algorithm_options,
     add_game_length_options,
     add_view_options,
     quiet_if_json,
+    view_options,
 )
 from adversary.constructions import CONSTRUCTIONS, prepare
 from adversary.engine.dealer import Dealer
 from adversary.errors import AlgorithmError
+from adversary.figures.game import GameFigures
 from adversary.files import check_outputs
+from adversary.games.prepared import header_for, play_prepared
 from adversary.views.terminal import print_json
 
 
@@ -53,11 +55,11 @@ def run(args: argparse.Namespace) -> int:
     if not args.json:
         from adversary.views.game import GameView
 
-        view = GameView(args, prompts=args.algorithm == "human")
+        view = GameView(*view_options(args, every_row=args.algorithm == "human"))
 
     def watch(dealer: Dealer) -> None:
         rules = game.rules() if game.rules and "rules" in dict(requested) else None
-        figures.append(GameFigures(args, dealer.referee, game.target, rules))
+        figures.append(GameFigures(requested, dealer.referee, game.target, rules))
         if view:
             view.watch(dealer, header)
 

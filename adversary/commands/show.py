@@ -3,10 +3,11 @@ import sys
 from contextlib import nullcontext
 
 from adversary.api.replay import referee_again
-from adversary.commands.figure_options import GameFigures, add_figure_options, requested_figures
-from adversary.commands.options import add_view_options
+from adversary.commands.figure_options import add_figure_options, requested_figures
+from adversary.commands.options import add_view_options, view_options
 from adversary.engine.dealer import Dealer
 from adversary.engine.notes import GameHeader
+from adversary.figures.game import GameFigures
 from adversary.files import check_outputs
 from adversary.values import jsonable
 from adversary.views.terminal import print_json, printable
@@ -19,16 +20,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    check_outputs((path for _, path in requested_figures(args)), [args.trace])
+    requested = requested_figures(args)
+    check_outputs((path for _, path in requested), [args.trace])
     seen: list[tuple[GameHeader, GameFigures]] = []
     view = None
     if not args.json:
         from adversary.views.game import GameView
 
-        view = GameView(args)
+        view = GameView(*view_options(args))
 
     def watch(dealer: Dealer, header: GameHeader) -> None:
-        seen.append((header, GameFigures(args, dealer.referee, header.target)))
+        seen.append((header, GameFigures(requested, dealer.referee, header.target)))
         if view:
             view.watch(dealer, header)
 

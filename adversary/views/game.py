@@ -1,6 +1,5 @@
 """Prints a game as it is played: a row for each move, then progress and a summary if it is long."""
 
-import argparse
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -9,12 +8,10 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from adversary.api.result import Result
-from adversary.commands.options import DEFAULT_ROWS
 from adversary.engine.dealer import Dealer
 from adversary.engine.events import Step, ratio
 from adversary.engine.notes import GameHeader, Note, Pending, Played
-from adversary.values import whole_number
+from adversary.games.result import Result
 from adversary.views import strings
 from adversary.views.terminal import console, exact_and_decimal, printable, progress
 from adversary.views.verdict import print_verdict
@@ -29,13 +26,10 @@ EVENTS_PER_UPDATE = 2000
 
 
 class GameView:
-    def __init__(self, args: argparse.Namespace, prompts: bool = False) -> None:
+    def __init__(self, limit: int | None, events: bool = False, paths: bool = False) -> None:
+        """Prints the first `limit` rows, or all for None."""
         self.console = console()
-        self.events, self.paths = args.events or args.verbose, args.paths or args.verbose
-        moves = args.moves or ("all" if self.events or self.paths or prompts else str(DEFAULT_ROWS))
-        self.limit = (
-            None if moves == "all" else whole_number("--moves", int(moves) if moves.isdecimal() else moves, 0)
-        )
+        self.limit, self.events, self.paths = limit, events, paths
         self.width = max(24, min(self.console.width, 120) - NUMBER - COUNTERS - RATIO - 3)
         self.rows = 0
         self.noted = False

@@ -2,8 +2,8 @@
 
 from rich.text import Text
 
-from adversary.api.result import Result
 from adversary.engine.notes import GameHeader
+from adversary.games.result import Result
 from adversary.views.terminal import console, exact_and_decimal, printable
 
 

@@ -1,6 +1,7 @@
 """How a game or a stream ended."""
 
 from dataclasses import dataclass, fields
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
 
 from adversary.engine.events import Ratio, ratio
@@ -34,3 +35,15 @@ class Result:
     def json(self) -> dict[str, Any]:
         """The fields, with ratios as exact text."""
         return {field.name: jsonable(getattr(self, field.name)) for field in fields(self)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class GameResult(Result):
+    """If `promised`, the construction claims a final ratio of at least `target` against this algorithm."""
+
+    construction: str
+    algorithm: str
+    bound: Fraction
+    target: Fraction
+    promised: bool
+    reason: str
