@@ -3,12 +3,27 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL, LIMITED
-from strings_game.strings import String, append, augment, check, matched, merge, spell, split
+from strings_game.strings import (
+    String,
+    append,
+    augment,
+    bare,
+    check,
+    matched,
+    merge,
+    playable,
+    spell,
+    split,
+    walls,
+    with_walls,
+)
 
-# The positions of a stretch's first and last edge, both even. It is read backwards if first > last.
+# The positions of a stretch's first and last edge, both even. It is read backwards if first > last,
+# so a piece of one edge is always read forwards.
 Piece = tuple[int, int]
 
 MAX_PLACEMENTS = 200_000
@@ -25,7 +40,7 @@ class Move:
 
     `results` are the strings that the adversary plays on with, one for each path and read in its
     direction. They may be lower than the types that the pieces carry, never higher. Matched edges
-    in no piece are retired.
+    in no piece are retired. Without departures, `string` and the results may have walls.
     """
 
     string: String
@@ -57,7 +72,8 @@ class Move:
         if any(len(path) > 1 for path in self.paths):
             yield "merge", merged
         if merged:
-            yield "append", [append(piece) for piece in merged]
+            pairs = zip(merged, self.results, strict=True)
+            yield "append", [with_walls(append(piece), *walls(result)) for piece, result in pairs]
 
 
 def _merged(augmented: String, path: Sequence[Piece]) -> String:
@@ -70,14 +86,49 @@ def events_of(move: Move, model: str = LIMITED) -> int:
 
 
 def extension(string: String) -> Move:
-    """The move that only appends."""
-    return Move(string, (((0, len(string) - 1),),), (append(augment(string)),))
+    """The move that only appends, after retiring the edges at walls."""
+    edges = playable(string)
+    return grouping(string, [edges] if edges else [])
+
+
+def leftover_fault(move: Move, k: int) -> str | None:
+    """Why the edges that the move splits could not stay in the graph, or None if they can.
+
+    Each gap between two neighbouring pieces must be shut, by a blocked edge or by a wall at one of
+    the two ends that face it. docs/walls.md proves that this is enough.
+    """
+    augmented, allowed = augment(move.string), playable(move.string)
+    spans = sorted((min(piece), max(piece), i) for i, path in enumerate(move.paths) for piece in path)
+    if spans and (spans[0][0] not in allowed or spans[-1][1] not in allowed):
+        return f"the edge at a wall of {spell(move.string)} is not retired"
+    walled = wall_vertices(move)
+    for (_, end, left), (start, _, right) in pairwise(spans):
+        edge = f"in {spell(augmented)} the edge at position {end + 1}"
+        if max(augmented[end : start + 1]) < k and walled.isdisjoint((end + 1, start)):
+            return f"{edge} would leave an unblocked way from one piece to the next"
+        if left == right and start == end + 2:
+            return f"{edge} would stay between two pieces of one result, where a merge could add it again"
+    return None
+
+
+def wall_vertices(move: Move) -> set[int]:
+    """The vertices of the string at which the results have walls. Edge i joins vertices i and i + 1."""
+    vertices = set()
+    for path, result in zip(move.paths, move.results, strict=True):
+        left, right = walls(result)
+        if left:
+            first, last = path[0]
+            vertices.add(first if first <= last else first + 1)
+        if right:
+            first, last = path[-1]
+            vertices.add(last + 1 if first <= last else last)
+    return vertices
 
 
 def grouping(string: String, groups: Sequence[Sequence[int]], lowered: Sequence[String | None] = ()) -> Move:
     """The move of a certificate's rule: each group lists rising even positions, and neighbours stay joined.
 
-    `lowered` may give, for each group, a lower string to play in place of the real one.
+    `lowered` may give, for each group, a lower string to play in place of the real one, or one with walls.
     """
     paths = []
     for group in groups:
@@ -102,20 +153,19 @@ def find_move(string: String, results: Sequence[String], retire: bool = False) -
     (((0, 0), (4, 4)), ((2, 2),))
     """
     for each in (string, *results):
-        check(each)
+        check(bare(each))
     augmented = augment(string)
     have, need = matched(string) + 1, sum(map(matched, results))
     if need > have or (need < have and not retire):
         raise InputError(f"{spell(augmented)} has {have} matched edges, but the results have {need}")
     if (0,) in results:
         raise InputError("a result needs a matched edge: no operation makes the string 0")
-    wanted = [(index, piece) for index, result in enumerate(results) for piece in _pieces(result)]
-    places = [_places(augmented, piece) for _, piece in wanted]
+    wanted = [(index, piece) for index, result in enumerate(results) for piece in _pieces(bare(result))]
+    places = [_places(augmented, piece, playable(string)) for _, piece in wanted]
     for (index, piece), found in zip(wanted, places, strict=True):
         if not found:
-            raise InputError(
-                f"{spell(results[index])} needs the piece {spell(piece)}, which {spell(augmented)} lacks"
-            )
+            lacking = f"{spell(augmented)} lacks" + (" away from its walls" if any(walls(string)) else "")
+            raise InputError(f"{spell(results[index])} needs the piece {spell(piece)}, which {lacking}")
     chosen = _disjoint(places)
     if chosen is None:
         pieces = ", ".join(spell(piece) for _, piece in wanted)
@@ -132,9 +182,9 @@ def _pieces(result: String) -> list[String]:
     return [result[left + 1 : right] for left, right in zip(zeros, zeros[1:], strict=False)]
 
 
-def _places(augmented: String, piece: String) -> list[Piece]:
+def _places(augmented: String, piece: String, allowed: range) -> list[Piece]:
     places = []
-    for first in range(0, len(augmented) - len(piece) + 1, 2):
+    for first in range(allowed.start, allowed.stop - len(piece) + 1, 2):
         last = first + len(piece) - 1
         stretch = augmented[first : last + 1]
         if stretch == piece:

@@ -1,8 +1,8 @@
 """Turns the string game into arrivals and departures, soundly against any legal algorithm.
 
-The strings and retired edges form the shadow matching. It changes only when the real matching is
-perfect on a string, so its types never exceed the real ones, and whenever the adversary has nothing
-to do it is at least as large as the real matching. docs/games.md has the argument.
+The strings and retired edges form the shadow matching. It changes only when the real matching has
+augmented a string, so its types never exceed the real ones, and whenever the adversary has nothing
+to do it is at least as large as the real matching. docs/games.md and docs/walls.md have the argument.
 """
 
 from collections import deque
@@ -14,7 +14,7 @@ from adversary.engine.notes import Pending, Played
 from strings_game.models import ARRIVAL
 from strings_game.moves import Move
 from strings_game.plan import Answer, Plan, Position
-from strings_game.strings import START, String, is_blocked, spell
+from strings_game.strings import START, String, is_blocked, playable, spell
 
 
 class Disagreement(AssertionError):
@@ -57,7 +57,7 @@ class Realizer:
         self.dealer.send([Event("arrive", u, v) for u, v in first])
         while self.queue:
             live = self.queue.popleft()
-            if self._perfect(live):
+            if self._is_augmented(live):
                 self._respond(live)
             else:
                 live.queued = False
@@ -67,14 +67,18 @@ class Realizer:
 
     def _watch(self, step: Step) -> None:
         for u, _ in step.flips:
-            # A string becomes perfect only by a flip of one of its own edges, so one end is enough.
+            # A string becomes augmented only by a flip of one of its own edges, so one end is enough.
             if (live := self.owner.get(u)) and not live.queued:
                 live.queued = True
                 self.queue.append(live)
 
-    def _perfect(self, live: Live) -> bool:
-        ends = iter(live.vertices)
-        return all(self.referee.mate(u) == next(ends) for u in ends)
+    def _is_augmented(self, live: Live) -> bool:
+        """Whether each edge that is not at a wall has the other parity than its nominal type."""
+        mate, vertices, edges = self.referee.mate, live.vertices, playable(live.string)
+        if not edges:  # one edge between two walls
+            return mate(vertices[1]) != vertices[2]
+        # Each odd edge touches one of these, so it is unmatched if they are all matched.
+        return all(mate(vertices[edge]) == vertices[edge + 1] for edge in edges)
 
     def _answers(self, vertex: Vertex) -> bool:
         live = self.owner.get(vertex)
@@ -94,12 +98,12 @@ class Realizer:
             self._finish(live, answer)
 
     def _depart(self, live: Live, answer: Answer) -> bool:
-        """Makes the move's departures while the matching stays perfect. False leaves the move pending."""
+        """Makes the move's departures while the string stays augmented. False leaves the move pending."""
         splits = answer.move.splits
         self.pending -= live.answer is not None
         live.answer = answer
         for position in splits[live.departed :]:
-            if not self._perfect(live):
+            if not self._is_augmented(live):
                 self.pending += 1
                 live.queued = False
                 self.dealer.tell(Pending(live.copy, live.string, live.departed, len(splits)))
