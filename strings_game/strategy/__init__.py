@@ -2,5 +2,15 @@
 
 from strings_game.strategy.loader import builtin_strategies, load_rules, load_strategy, parse_strategy
 from strings_game.strategy.model import Strategy
+from strings_game.strategy.playing import StrategyPlan
+from strings_game.strategy.rulebook import rule_table
 
-__all__ = ["Strategy", "builtin_strategies", "load_rules", "load_strategy", "parse_strategy"]
+__all__ = [
+    "Strategy",
+    "StrategyPlan",
+    "builtin_strategies",
+    "load_rules",
+    "load_strategy",
+    "parse_strategy",
+    "rule_table",
+]

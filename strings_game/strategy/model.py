@@ -88,21 +88,16 @@ class Strategy:
                     side for t in form.terms for each in t.conditions for side in (each.left, each.right)
                 )
 
+    def require(self, k: int) -> None:
+        if not self.admits(k):
+            raise InputError(f"{self.name} is for {self.k_text}, not for k = {k}")
+
     def plan(self, k: int, epsilon: Fraction) -> Plan:
-        """The game that ends at a ratio of at least the bound minus `epsilon`."""
         from strings_game.strategy.playing import StrategyPlan
 
-        self._check(k)
         return StrategyPlan(self, k, epsilon)
 
     def rule_table(self, k: int) -> dict[str, list[Move]]:
-        """For each phase, the moves for the unblocked strings that can occur in it."""
-        from strings_game.strategy.rulebook import Rulebook
+        from strings_game.strategy.rulebook import rule_table
 
-        self._check(k)
-        tables = Rulebook(self, k).tables()
-        return {phase.name: list(table.values()) for phase, table in zip(self.phases, tables, strict=True)}
-
-    def _check(self, k: int) -> None:
-        if not self.admits(k):
-            raise InputError(f"{self.name} is for {self.k_text}, not for k = {k}")
+        return rule_table(self, k)

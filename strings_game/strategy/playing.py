@@ -57,7 +57,10 @@ def eps_and_target(strategy: Strategy, k: int, epsilon: Fraction) -> tuple[Fract
 
 
 class StrategyPlan:
+    """The game that ends at a ratio of at least the bound minus `epsilon`."""
+
     def __init__(self, strategy: Strategy, k: int, epsilon: Fraction) -> None:
+        strategy.require(k)
         self.strategy, self.k, self.model = strategy, k, strategy.model
         self.bound = strategy.bound_at(k)
         eps, self.target = eps_and_target(strategy, k, epsilon)

@@ -121,5 +121,12 @@ class Rulebook:
         return at(f"{self.strategy.source}: {place}, with {_spell(values)}")
 
 
+def rule_table(strategy: Strategy, k: int) -> dict[str, list[Move]]:
+    """For each phase by name, the moves for the unblocked strings that can occur in it."""
+    strategy.require(k)
+    tables = Rulebook(strategy, k).tables()
+    return {phase.name: list(table.values()) for phase, table in zip(strategy.phases, tables, strict=True)}
+
+
 def _spell(values: Values) -> str:
     return ", ".join(f"{name} = {value}" for name, value in values.items())

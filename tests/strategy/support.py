@@ -11,7 +11,7 @@ from proofs.strategy import prove_strategy
 from strings_game.errors import InputError
 from strings_game.moves import events_of
 from strings_game.plan import BrokenInvariant
-from strings_game.strategy import parse_strategy
+from strings_game.strategy import StrategyPlan, parse_strategy
 from strings_game.strategy.expressions import RELATIONS, evaluate
 from strings_game.strategy.loader import BUILT_IN
 from strings_game.strategy.rulebook import Rulebook, can_be_pending
@@ -103,7 +103,7 @@ def one_game(plan, seed):
 def fault_in_play(strategy, k, states=300, games=3):
     """What goes wrong in the games for this k, or None."""
     try:
-        coarse, fine = strategy.plan(k, Fraction(1, 20)), strategy.plan(k, Fraction(1, 150))
+        coarse, fine = StrategyPlan(strategy, k, Fraction(1, 20)), StrategyPlan(strategy, k, Fraction(1, 150))
         plays = [(coarse, all_states(coarse, states)), *((fine, one_game(fine, s)) for s in range(games))]
         for plan, visited in plays:
             most = plan.max_events()

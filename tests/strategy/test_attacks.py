@@ -6,6 +6,7 @@ import pytest
 from strategy.support import budgets, edited, fault_in_play, verdict, written
 
 from proofs.results import Status
+from strings_game.strategy import StrategyPlan
 
 EVEN = "{ min = 4, step = 2 }"
 ANY = "{ min = 4 }"
@@ -291,4 +292,6 @@ def test_a_true_strategy_is_proved_and_plays(name):
     strategy = TRUE[name]
     assert verdict(strategy) == (Status.PROVED, {})
     assert all(fault_in_play(strategy, k) is None for k in budgets(strategy, 4))
-    assert strategy.plan(strategy.smallest_k, Fraction(1)).target == strategy.bound_at(strategy.smallest_k)
+    assert StrategyPlan(strategy, strategy.smallest_k, Fraction(1)).target == strategy.bound_at(
+        strategy.smallest_k
+    )

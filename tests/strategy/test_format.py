@@ -8,7 +8,7 @@ import pytest
 from strategy.support import TEXTS, edited, verdict
 
 from strings_game.errors import InputError
-from strings_game.strategy import builtin_strategies, load_strategy, parse_strategy
+from strings_game.strategy import StrategyPlan, builtin_strategies, load_strategy, parse_strategy, rule_table
 from strings_game.strategy.expressions import evaluate
 from strings_game.strategy.forms import linear_form
 from strings_game.strategy.parser import Parser
@@ -115,14 +115,14 @@ def test_a_faulty_file_is_refused_with_the_place(old, new, message):
 )
 def test_a_fault_that_shows_for_one_k(old, new, message):
     with pytest.raises(InputError, match=message):
-        edited("theorem4", (old, new)).plan(4, Fraction(1, 10))
+        StrategyPlan(edited("theorem4", (old, new)), 4, Fraction(1, 10))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_saved_on_windows(tmp_path, encoding):
     path = tmp_path / "mine.toml"
     path.write_bytes(TEXTS["theorem5"].replace("\n", "\r\n").encode(encoding))
-    assert load_strategy(path).rule_table(6) == builtin_strategies("theorem5")[0].rule_table(6)
+    assert rule_table(load_strategy(path), 6) == rule_table(builtin_strategies("theorem5")[0], 6)
 
 
 def test_the_budgets_of_the_built_in_strategies():
@@ -130,11 +130,11 @@ def test_the_budgets_of_the_built_in_strategies():
     assert [each.k_text for each in cases] == ["k = 1, 2", "k = 3", "even k >= 4", "odd k >= 5"]
     assert all(sum(each.admits(k) for each in cases) == 1 for k in range(1, 30))
     with pytest.raises(InputError, match="theorem5 is for even k >= 6, not for k = 7"):
-        builtin_strategies("theorem5")[0].plan(7, Fraction(1, 10))
+        StrategyPlan(builtin_strategies("theorem5")[0], 7, Fraction(1, 10))
 
 
 def test_playing_does_not_load_sympy():
-    code = "import sys, strings_game.strategy as s; s.builtin_strategies('theorem5')[0].plan(6, 1).start()"
+    code = "import sys, strings_game.strategy as s; s.StrategyPlan(s.builtin_strategies('theorem5')[0], 6, 1).start()"
     subprocess.run([sys.executable, "-c", f"{code}; assert 'sympy' not in sys.modules"], check=True)
 
 

@@ -9,6 +9,7 @@ from strategy.support import all_states, edited
 import adversary
 from adversary.algorithms import BUILTINS
 from proofs import bounds
+from strings_game.strategy import StrategyPlan, rule_table
 
 
 @pytest.mark.parametrize("k", [8, 10, 12, 14, 16, 22, 40])
@@ -23,12 +24,12 @@ def test_it_forces_its_bound_on_every_built_in_and_on_random_algorithms(k, tmp_p
 
 @pytest.mark.parametrize("k", range(8, 24, 2))
 def test_the_worst_stop_is_exactly_the_bound(k):
-    states = all_states(edited("halving").plan(k, Fraction(1, 10)))
+    states = all_states(StrategyPlan(edited("halving"), k, Fraction(1, 10)))
     assert min(Fraction(opt, alg) for _, _, opt, alg, _ in states if alg) == Fraction(k + 4, k + 2)
 
 
 def test_the_example_in_the_manual():
-    moves = edited("halving").rule_table(12)["1"]
+    moves = rule_table(edited("halving"), 12)["1"]
     cuts = [sorted(move.results) for move in moves if move.splits]
     assert cuts == [[(0, 5, 6, 7, 0)] * 2, [(0, 9, 0), (0, 11, 0)]]
 

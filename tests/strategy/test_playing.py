@@ -7,13 +7,13 @@ from strategy.support import TEXTS, all_states, budgets, edited, fault_in_play, 
 from strings_game.errors import InputError
 from strings_game.moves import Move, find_move
 from strings_game.plan import BrokenInvariant
-from strings_game.strategy import builtin_strategies
+from strings_game.strategy import StrategyPlan, builtin_strategies
 from strings_game.strategy.placing import choose_move, leftover_fault
 from strings_game.strings import augment
 
 
 def theorem3(k, epsilon=Fraction(1, 10)):
-    return next(each for each in builtin_strategies("theorem3") if each.admits(k)).plan(k, epsilon)
+    return StrategyPlan(next(each for each in builtin_strategies("theorem3") if each.admits(k)), k, epsilon)
 
 
 @pytest.mark.parametrize("k", range(4, 23))
@@ -41,37 +41,37 @@ def test_no_choice_of_strings_escapes(name):
     ("name", "k", "epsilon"), [("theorem4", 4, 30), ("theorem5", 6, 30), ("theorem3-three", 3, 99)]
 )
 def test_max_events_is_close_above_the_longest_game(name, k, epsilon):
-    plan = edited(name).plan(k, Fraction(1, epsilon))
+    plan = StrategyPlan(edited(name), k, Fraction(1, epsilon))
     longest = max(events for *_, events in all_states(plan))
     assert longest <= plan.max_events() <= 5 * longest
 
 
 def test_a_fine_epsilon_stays_playable():
-    assert edited("theorem4").plan(4, Fraction(1, 10**5)).max_events() < 10**6
+    assert StrategyPlan(edited("theorem4"), 4, Fraction(1, 10**5)).max_events() < 10**6
 
 
 def test_a_game_without_end_is_refused():
     rules = ["0 -> extend", "010 -> extend", "01210 -> 010, retire"]
-    plan = written({"y": ["0", "010", "01210"]}, {"rules": rules}).plan(4, Fraction(1))
+    plan = StrategyPlan(written({"y": ["0", "010", "01210"]}, {"rules": rules}), 4, Fraction(1))
     with pytest.raises(InputError, match="phase 1 might never end"):
         plan.max_events()
 
 
 def test_epsilon_is_a_plain_difference():
     theorem5 = edited("theorem5")
-    assert theorem5.plan(6, Fraction(1, 100)).target == Fraction(24, 19) - Fraction(1, 100)
-    assert theorem5.plan(6, Fraction(1, 2)).target == Fraction(23, 19)
+    assert StrategyPlan(theorem5, 6, Fraction(1, 100)).target == Fraction(24, 19) - Fraction(1, 100)
+    assert StrategyPlan(theorem5, 6, Fraction(1, 2)).target == Fraction(23, 19)
     with pytest.raises(InputError, match="epsilon above 0"):
-        theorem5.plan(6, Fraction(0))
+        StrategyPlan(theorem5, 6, Fraction(0))
 
 
 def test_a_string_may_come_reversed():
-    position = edited("halving").plan(8, Fraction(1, 2)).start()
+    position = StrategyPlan(edited("halving"), 8, Fraction(1, 2)).start()
     assert position.answer((0, 5, 4, 3, 0), 0) == position.answer((0, 3, 4, 5, 0), 0)
 
 
 def test_a_copy_of_a_position_is_its_own():
-    position = edited("theorem5").plan(6, Fraction(1, 2)).start()
+    position = StrategyPlan(edited("theorem5"), 6, Fraction(1, 2)).start()
     other = position.copy()
     for string in ((0,), (0, 1, 0), (0, 1, 2, 1, 0)):
         other.commit(other.answer(string, 0).move)
@@ -80,7 +80,7 @@ def test_a_copy_of_a_position_is_its_own():
 
 
 def test_a_broken_invariant_is_named():
-    plan = edited("theorem4", ("2*x + y = z + 1", "x + y = z + 1")).plan(4, Fraction(1, 100))
+    plan = StrategyPlan(edited("theorem4", ("2*x + y = z + 1", "x + y = z + 1")), 4, Fraction(1, 100))
     with pytest.raises(BrokenInvariant, match="phase 1 breaks Inv 1.* after 01210 -> 01010, 030, with x = 1"):
         list(one_game(plan, 0))
 

@@ -13,6 +13,7 @@ from proofs.strategy.effects import Effects
 from proofs.strategy.regions import Region, dot, unit
 from proofs.strategy.structure import Structure
 from proofs.strategy.symbols import form_of
+from strings_game.strategy import StrategyPlan
 from strings_game.strategy.expressions import evaluate
 from strings_game.strategy.rulebook import Rulebook
 from strings_game.strings import canonical, matched
@@ -100,7 +101,7 @@ def test_the_symbolic_effect_of_each_rule_is_the_one_in_played_games(budget, tmp
             epsilon=epsilon,
             trace=path,
         )
-        before = Counter({**strategy.plan(budget, epsilon).start().counters(), "opt": 1})
+        before = Counter({**StrategyPlan(strategy, budget, epsilon).start().counters(), "opt": 1})
         for line in map(json.loads, path.read_text().splitlines()):
             if line.get("note") == "played":
                 now = Counter({**line["counters"], "opt": line["opt"], "alg": line["alg"]})

@@ -11,6 +11,7 @@ from proofs.results import Status
 from proofs.strategy.regions import Region, unit
 from proofs.strategy.structure import Structure, move_at
 from strings_game.moves import extension, grouping
+from strings_game.strategy import StrategyPlan
 from strings_game.strategy.rulebook import can_be_pending
 from strings_game.strings import START, canonical, is_blocked, matched, spell
 
@@ -76,7 +77,7 @@ def outcome(seed):
     if (status := verdict(plain)[0]) is not Status.PROVED:
         return status
     assert fault_in_play(plain, plain.smallest_k, states=3000) is None, seed
-    states = all_states(plain.plan(plain.smallest_k, Fraction(1)), 3000)
+    states = all_states(StrategyPlan(plain, plain.smallest_k, Fraction(1)), 3000)
     worst = min(Fraction(opt, alg) for _, _, opt, alg, _ in states if alg)
     assert verdict(random_strategy(random.Random(seed), f"{worst} + 1/1000"))[0] is Status.REFUTED, seed
     return status
