@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from proofs.results import Obligation, all_of
+from proofs.strategy.cases import explore
 from proofs.strategy.counting import Counting
 from proofs.strategy.effects import Effects, parameters
-from proofs.strategy.paths import explore
 from proofs.strategy.regions import Region, Unsupported, combine, unit
 from proofs.strategy.statements import scope_of, undecided
 from proofs.strategy.structure import Structure, guarded

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from proofs.results import Formula, Obligation, Status, all_of
+from proofs.strategy.cases import explore
 from proofs.strategy.effects import (
     RETIRED_EDGE,
     Bag,
@@ -18,7 +19,6 @@ from proofs.strategy.effects import (
     quantity,
 )
 from proofs.strategy.entailment import Question, entails
-from proofs.strategy.paths import explore
 from proofs.strategy.regions import Region, Unsupported
 from proofs.strategy.statements import established, expression, show, undecided, unless_empty
 from proofs.strategy.structure import move_at

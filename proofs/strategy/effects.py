@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from proofs.strategy.cases import explore
 from proofs.strategy.lookup import Finder, Shape, results_of
-from proofs.strategy.paths import explore
 from proofs.strategy.regions import Point, Region, dot
 from proofs.strategy.structure import START, Structure, blocked, is_string
 from proofs.strategy.symbols import EPS, form_of, resolved, variable

@@ -11,9 +11,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from proofs.results import Formula, Obligation, Status, all_of
+from proofs.strategy.cases import explore
 from proofs.strategy.counterexamples import counterexample, narrow_counterexample
 from proofs.strategy.effects import Bag, Kind, Quantity, parameters
-from proofs.strategy.paths import explore
 from proofs.strategy.proposals import Problem, Row, Sample, Sampler
 from proofs.strategy.regions import Region
 from proofs.strategy.statements import expression, has_eps, has_indices, scope_of, show, undecided

@@ -5,11 +5,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from proofs.strategy import words
-from proofs.strategy.paths import explore, solutions
+from proofs.strategy import symbolic_strings as symbolic
+from proofs.strategy.cases import explore, solutions
 from proofs.strategy.regions import Point, Region, Unsupported
+from proofs.strategy.symbolic_strings import SymbolicString
 from proofs.strategy.symbols import assume_equal, variable
-from proofs.strategy.words import Word
 from strings_game.errors import InputError
 from strings_game.strategy.patterns import Member, Pattern, Rule, Scope
 from strings_game.strings import String, append, augment, canonical
@@ -28,12 +28,12 @@ class Shape(NamedTuple):
     def __str__(self) -> str:
         return f"the extension of {self.pattern.text}" if self.extended else self.pattern.text
 
-    def word(self, region: Region) -> Word:
-        word = words.word_of(self.pattern, values_on(region))
-        return words.extended(word) if self.extended else word
+    def symbolic(self, region: Region) -> SymbolicString:
+        string = symbolic.from_pattern(self.pattern, values_on(region))
+        return symbolic.extended(string) if self.extended else string
 
     def matched(self, region: Region) -> Any:
-        return (words.length(self.word(region)) - 1) * Fraction(1, 2)
+        return (symbolic.length(self.symbolic(region)) - 1) * Fraction(1, 2)
 
     def string(self, region: Region, point: Point) -> String:
         string = self.pattern.string(dict(zip(region.names, point, strict=False)))
@@ -78,10 +78,10 @@ def coincidences(shape: Shape, region: Region, pattern: Pattern, scope: Scope) -
 
     def equal(joint: Region, reverse: bool) -> bool:
         try:
-            mine, theirs = shape.word(region), words.word_of(pattern, own_values(scope, joint))
+            mine, theirs = shape.symbolic(region), symbolic.from_pattern(pattern, own_values(scope, joint))
         except InputError:
             return False  # The check of the faulty pattern reports this.
-        return words.same(mine, words.backwards(theirs) if reverse else theirs, assume_equal)
+        return symbolic.same(mine, symbolic.backwards(theirs) if reverse else theirs, assume_equal)
 
     found = [
         part
@@ -117,16 +117,16 @@ class Finder:
 
     def find(self) -> tuple[int, dict[str, Any]] | None:
         """The number of a line that has the shape in the current case, and the values of its indices."""
-        word = self.shape.word(self.region)
+        string = self.shape.symbolic(self.region)
         for number, values in self.guesses:
             line = self.lines[number]
             try:
                 if any(value % 1 != 0 for value in values.values()) or not line.scope.admits(values):
                     continue
-                theirs = words.word_of(line.pattern, values)
+                theirs = symbolic.from_pattern(line.pattern, values)
             except InputError:
                 continue
-            if words.same(word, theirs) or words.same(word, words.backwards(theirs)):
+            if symbolic.same(string, theirs) or symbolic.same(string, symbolic.backwards(theirs)):
                 return number, values
         return None
 

@@ -5,7 +5,8 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 from proofs.results import Obligation, all_of
-from proofs.strategy import words
+from proofs.strategy import symbolic_strings as symbolic
+from proofs.strategy.cases import explore
 from proofs.strategy.lookup import (
     Finder,
     Line,
@@ -17,10 +18,9 @@ from proofs.strategy.lookup import (
     results_of,
     values_on,
 )
-from proofs.strategy.paths import explore
-from proofs.strategy.placing import departures
 from proofs.strategy.regions import Point, Region, Unsupported
 from proofs.strategy.statements import established, failure, undecided, unless_empty
+from proofs.strategy.symbolic_moves import departures
 from proofs.strategy.symbols import variable
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
@@ -43,13 +43,13 @@ def guarded(name: str, prove: Callable[..., Obligation], *arguments: Any) -> Obl
 
 def is_string(shape: Shape, region: Region) -> bool:
     try:
-        return words.is_string(shape.word(region), variable(1, region))
+        return symbolic.is_string(shape.symbolic(region), variable(1, region))
     except InputError:
         return False
 
 
 def blocked(shape: Shape, region: Region) -> bool:
-    return words.reaches(shape.word(region), variable(1, region))
+    return symbolic.reaches(shape.symbolic(region), variable(1, region))
 
 
 def where(regions: Sequence[Region], test: Callable[[Region], bool]) -> list[Region]:
@@ -82,7 +82,7 @@ class Structure:
         return self._active[rule.text]
 
     def departures(self, rule: Rule) -> list[tuple[Region, int | None]]:
-        """The cases of `active`, each with the answer of `placing.departures`."""
+        """The cases of `active`, each with the answer of `symbolic_moves.departures`."""
 
         def count(region: Region) -> int | None:
             if rule.results is None:
@@ -90,8 +90,8 @@ class Structure:
             if not all(is_string(shape, region) for shape in results_of(rule)):
                 return None
             head, results = (
-                Shape(rule.pattern).word(region),
-                [shape.word(region) for shape in results_of(rule)],
+                Shape(rule.pattern).symbolic(region),
+                [shape.symbolic(region) for shape in results_of(rule)],
             )
             return departures(head, results, rule.retire, self.strategy.model == ARRIVAL, variable(1, region))
 

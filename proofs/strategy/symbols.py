@@ -1,4 +1,4 @@
-"""Numbers that are symbols. Ordinary code computes with them, under `paths.explore`.
+"""Numbers that are symbols. Ordinary code computes with them, under `cases.explore`.
 
 So the code that gives a file its meaning in the game runs here unchanged, for all k at once.
 """
@@ -10,7 +10,7 @@ from typing import Any
 from sympy import ZZ
 from sympy.polys.fields import field
 
-from proofs.strategy.paths import branches, current_path
+from proofs.strategy.cases import branches, current_path
 from proofs.strategy.regions import Region, Unsupported, Vector, combine, unit
 from strings_game.errors import InputError
 from strings_game.strategy.parser import MAX_INDICES

@@ -11,13 +11,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from proofs.results import Obligation, all_of
-from proofs.strategy import words
+from proofs.strategy import symbolic_strings as symbolic
+from proofs.strategy.cases import explore
 from proofs.strategy.counting import Counting, functions
 from proofs.strategy.cycles import endless
 from proofs.strategy.effects import Effect, Kind, Quantity, parameters, quantity
 from proofs.strategy.entailment import entails
 from proofs.strategy.lookup import Finder
-from proofs.strategy.paths import explore
 from proofs.strategy.regions import Region, dot
 from proofs.strategy.statements import established, show, undecided
 from proofs.strategy.symbols import FIELD, Nonlinear, as_function
@@ -39,7 +39,7 @@ class Arc(NamedTuple):
 
 def _top(kind: Kind, region: Region) -> Any:
     assert kind.shape is not None
-    return max(words.extremes(kind.shape.word(region)))
+    return max(symbolic.extremes(kind.shape.symbolic(region)))
 
 
 MEASURES: dict[str, Measure] = {

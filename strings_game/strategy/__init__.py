@@ -2,8 +2,8 @@
 
 from strings_game.strategy.loader import builtin_strategies, load_rules, load_strategy, parse_strategy
 from strings_game.strategy.model import Strategy
-from strings_game.strategy.playing import StrategyPlan
 from strings_game.strategy.rulebook import rule_table
+from strings_game.strategy.strategy_plan import StrategyPlan
 
 __all__ = [
     "Strategy",

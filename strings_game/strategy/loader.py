@@ -10,12 +10,12 @@ from typing import Any
 
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL, LIMITED
+from strings_game.strategy.error_context import at, quoted
 from strings_game.strategy.expressions import Expr, check_names, evaluate, leaves
 from strings_game.strategy.forms import RETIRED, Condition, Form, condition, linear_form
 from strings_game.strategy.model import Phase, Slack, Strategy
 from strings_game.strategy.parser import Definition, Parser
 from strings_game.strategy.patterns import Member, Rule
-from strings_game.strategy.places import at, quoted
 from strings_game.text import read_text
 
 FORMAT = "recourse-strategy"

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from strings_game.errors import InputError
 from strings_game.moves import Move
 from strings_game.plan import Plan
+from strings_game.strategy.error_context import at
 from strings_game.strategy.expressions import Expr, evaluate
 from strings_game.strategy.forms import Condition, Form
 from strings_game.strategy.patterns import Member, Rule
-from strings_game.strategy.places import at
 
 
 class Phase(NamedTuple):
@@ -93,7 +93,7 @@ class Strategy:
             raise InputError(f"{self.name} is for {self.k_text}, not for k = {k}")
 
     def plan(self, k: int, epsilon: Fraction) -> Plan:
-        from strings_game.strategy.playing import StrategyPlan
+        from strings_game.strategy.strategy_plan import StrategyPlan
 
         return StrategyPlan(self, k, epsilon)
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
 from strings_game.moves import Move, extension
+from strings_game.strategy.error_context import at
 from strings_game.strategy.expressions import Values
 from strings_game.strategy.model import Phase, Strategy
+from strings_game.strategy.move_choice import choose_move
 from strings_game.strategy.patterns import Member, Rule
-from strings_game.strategy.places import at
-from strings_game.strategy.placing import choose_move
 from strings_game.strings import START, String, canonical, check, is_blocked, spell
 
 MAX_EDGES = 5_000_000

@@ -56,7 +56,7 @@ def verdict(strategy, k=None):
 
 def choices(plan, position, live):
     """Each move that the algorithm can bring about next: now, or one left pending since an earlier phase."""
-    now = [stage.phase.name for stage in plan.stages].index(position.phase)
+    now = [phase.name for phase in plan.strategy.phases].index(position.phase)
     for string, born in live:
         yield (string, born), position.answer(string, 0).move
         for table in plan.tables[born:now]:
@@ -68,7 +68,7 @@ def after(plan, state, entry, move):
     position, live, opt, alg, events = state
     position, live = position.copy(), live - Counter([entry])
     position.commit(move)
-    born = [stage.phase.name for stage in plan.stages].index(position.phase)
+    born = [phase.name for phase in plan.strategy.phases].index(position.phase)
     live.update((canonical(each), born) for each in move.results if not is_blocked(each, plan.k))
     return position, live, opt + len(move.results), alg + 1, events + events_of(move, plan.model)
 

@@ -8,7 +8,7 @@ from strings_game.errors import InputError
 from strings_game.moves import Move, find_move
 from strings_game.plan import BrokenInvariant
 from strings_game.strategy import StrategyPlan, builtin_strategies
-from strings_game.strategy.placing import choose_move, leftover_fault
+from strings_game.strategy.move_choice import choose_move, leftover_fault
 from strings_game.strings import augment
 
 

@@ -7,9 +7,9 @@ from itertools import product
 import pytest
 
 from proofs.signs.domain import admits
-from proofs.strategy import words
+from proofs.strategy import symbolic_strings as symbolic
+from proofs.strategy.cases import explore
 from proofs.strategy.lookup import Shape, coincidences, instances
-from proofs.strategy.paths import explore
 from proofs.strategy.regions import Region, dot, unit
 from proofs.strategy.statements import domain_of
 from proofs.strategy.structure import is_string
@@ -75,8 +75,8 @@ def test_symbolic_strings_have_the_facts_of_the_real_ones(text):
     for region, _ in instances(line.scope, BUDGETS):
 
         def facts(region=region):
-            word = shape.word(region)
-            return words.length(word), max(words.extremes(word)), is_string(shape, region)
+            string = shape.symbolic(region)
+            return symbolic.length(string), max(symbolic.extremes(string)), is_string(shape, region)
 
         for part, (*numbers, fine) in explore(region, facts):
             found |= {p: (*(dot(form_of(n), (1, *p)) for n in numbers), fine) for p in part.all_points()}

@@ -1,4 +1,4 @@
-"""Symbolic strings. Everything here runs under `paths.explore`, where a comparison may split the case."""
+"""Symbolic strings. Everything here runs under `cases.explore`, where a comparison may split the case."""
 
 import operator
 from collections.abc import Callable, Iterator
@@ -37,12 +37,12 @@ class Segment(NamedTuple):
             yield self.entry(offset)
 
 
-Word = tuple[Segment, ...]
+SymbolicString = tuple[Segment, ...]
 
 _ZERO = Segment((0,), 0, 1)
 
 
-def word_of(pattern: Pattern, values: Values) -> Word:
+def from_pattern(pattern: Pattern, values: Values) -> SymbolicString:
     """The same string as `pattern.string(values)`."""
     segments = []
     for part in pattern.parts:
@@ -74,38 +74,38 @@ def _run(first: Any, corners: list[Any]) -> list[Segment]:
     return segments
 
 
-def length(word: Word) -> Any:
-    return sum(segment.length for segment in word)
+def length(string: SymbolicString) -> Any:
+    return sum(segment.length for segment in string)
 
 
-def with_offsets(word: Word) -> Iterator[tuple[Any, Segment]]:
+def with_offsets(string: SymbolicString) -> Iterator[tuple[Any, Segment]]:
     offset = 0
-    for segment in word:
+    for segment in string:
         yield offset, segment
         offset = offset + segment.length
 
 
-def augmented(word: Word) -> Word:
-    return tuple(segment._replace(block=tuple(t + 1 for t in segment.block)) for segment in word)
+def augmented(string: SymbolicString) -> SymbolicString:
+    return tuple(segment._replace(block=tuple(t + 1 for t in segment.block)) for segment in string)
 
 
-def extended(word: Word) -> Word:
-    return (_ZERO, *augmented(word), _ZERO)
+def extended(string: SymbolicString) -> SymbolicString:
+    return (_ZERO, *augmented(string), _ZERO)
 
 
-def backwards(word: Word) -> Word:
+def backwards(string: SymbolicString) -> SymbolicString:
     return tuple(
         Segment(
             tuple(each.entry(each.length - 1 - p) for p in range(len(each.block))), -each.slope, each.length
         )
-        for each in reversed(word)
+        for each in reversed(string)
     )
 
 
-def stretch(word: Word, start: Any, stop: Any) -> Word:
+def stretch(string: SymbolicString, start: Any, stop: Any) -> SymbolicString:
     """The entries from `start` up to, but without, `stop`."""
     segments = []
-    for offset, segment in with_offsets(word):
+    for offset, segment in with_offsets(string):
         end = offset + segment.length
         if start < end and offset < stop:
             first = start if surely_nonnegative(start - offset) else max(offset, start)
@@ -115,34 +115,42 @@ def stretch(word: Word, start: Any, stop: Any) -> Word:
     return tuple(segments)
 
 
-def extremes(word: Word) -> Iterator[Any]:
+def extremes(string: SymbolicString) -> Iterator[Any]:
     """Entries among which are the largest and the smallest."""
-    for segment in word:
+    for segment in string:
         yield from segment.opening(len(segment.block))
         if segment.slope:
             yield segment.entry(segment.length - 1)
 
 
-def reaches(word: Word, k: Any) -> bool:
-    return any(entry >= k for entry in extremes(word))
+def reaches(string: SymbolicString, k: Any) -> bool:
+    return any(entry >= k for entry in extremes(string))
 
 
-def is_string(word: Word, k: Any) -> bool:
+def is_string(string: SymbolicString, k: Any) -> bool:
     """Whether `strings.check` would pass it under the budget k."""
-    if not word or length(word) % 2 == 0 or word[0].entry(0) != 0 or word[-1].entry(word[-1].length - 1) != 0:
+    if (
+        not string
+        or length(string) % 2 == 0
+        or string[0].entry(0) != 0
+        or string[-1].entry(string[-1].length - 1) != 0
+    ):
         return False
-    for offset, segment in with_offsets(word):
+    for offset, segment in with_offsets(string):
         # The parities of a run alternate by themselves, and those of a repeat recur after two blocks.
         entries = segment.opening(1 if segment.slope else 2 * len(segment.block))
         if any((entry + offset + p) % 2 != 0 for p, entry in enumerate(entries)):
             return False
-    return all(0 <= entry <= k for entry in extremes(word))
+    return all(0 <= entry <= k for entry in extremes(string))
 
 
 def same(
-    left: Word, right: Word, equal: Callable[[Any, Any], bool] = operator.eq, cuts: bool = False
+    left: SymbolicString,
+    right: SymbolicString,
+    equal: Callable[[Any, Any], bool] = operator.eq,
+    cuts: bool = False,
 ) -> bool:
-    """Whether the words agree entry by entry. With `cuts`, a 0 on the left stands for any type."""
+    """Whether the strings agree entry by entry. With `cuts`, a 0 on the left stands for any type."""
     if not equal(length(left), length(right)):
         return False
     mine, theirs = list(reversed(left)), list(reversed(right))

@@ -9,16 +9,16 @@ from typing import NamedTuple
 from strings_game.errors import InputError
 from strings_game.moves import Move
 from strings_game.plan import Answer, BrokenInvariant
+from strings_game.strategy.error_context import at
+from strings_game.strategy.event_bound import Switch, most_events
 from strings_game.strategy.expressions import Values, evaluate
 from strings_game.strategy.forms import RETIRED, Condition
-from strings_game.strategy.length import Switch, most_events
 from strings_game.strategy.model import Phase, Strategy
-from strings_game.strategy.places import at
 from strings_game.strategy.rulebook import Counter, MoveTable, Rulebook
 from strings_game.strings import START, String, canonical, spell
 
 
-class Gauge(NamedTuple):
+class ScaledCondition(NamedTuple):
     """A condition in whole numbers: constant + weights . counts is at least 0, or is 0 if `exact`."""
 
     condition: Condition
@@ -27,20 +27,20 @@ class Gauge(NamedTuple):
     exact: bool
 
 
-class Effect(NamedTuple):
-    """What a move adds to some counts, and to each gauge of a phase."""
+class Change(NamedTuple):
+    """What a move adds to some counts, and to the level of each condition of a phase."""
 
     counts: tuple[tuple[int, int], ...]
-    gauges: tuple[int, ...]
+    levels: tuple[int, ...]
 
 
-class Stage(NamedTuple):
-    """A phase ready for play. `gauges` has the invariants and then the switch, if there is one."""
+class ReadyPhase(NamedTuple):
+    """A phase ready for play. `conditions` has the invariants and then the switch, if there is one."""
 
     phase: Phase
     answers: dict[String, Answer]
-    gauges: list[Gauge]
-    effects: dict[Move, Effect]
+    conditions: list[ScaledCondition]
+    changes: dict[Move, Change]
 
 
 def eps_and_target(strategy: Strategy, k: int, epsilon: Fraction) -> tuple[Fraction, Fraction]:
@@ -77,17 +77,17 @@ class StrategyPlan:
         self.shown = [
             (str(each), not each.indices and (retires or each.name != RETIRED)) for each in self.counters
         ]
-        self.stages = []
+        self.phases = []
         occurring = {slots[Counter(RETIRED)], self.slots[START]}
         for phase, table in zip(strategy.phases, self.tables, strict=True):
             occurring |= {self.slots[canonical(each)] for move in table.values() for each in move.results}
-            self.stages.append(self._stage(phase, table, occurring, {"k": k, "eps": eps}))
+            self.phases.append(self._prepare(phase, table, occurring, {"k": k, "eps": eps}))
 
-    def _stage(self, phase: Phase, table: MoveTable, occurring: set[int], values: Values) -> Stage:
+    def _prepare(self, phase: Phase, table: MoveTable, occurring: set[int], values: Values) -> ReadyPhase:
         answers = {}
         for string, move in table.items():
             answers[string] = answers[string[::-1]] = Answer(move, (0,) * len(move.results))
-        gauges = []
+        conditions = []
         for condition in filter(None, (*phase.invariants, phase.until)):
             with at(f"{self.strategy.source}: phase {phase.name}, {condition}, with k = {self.k}"):
                 constant = evaluate(condition.form.constant, values)
@@ -98,18 +98,23 @@ class StrategyPlan:
             scale = math.lcm(*(each.denominator for each in (constant, *weights)))
             constant = int(constant * scale) - (condition.relation == ">")
             exact = condition.relation in ("=", "constant")
-            gauges.append(Gauge(condition, constant, [int(each * scale) for each in weights], exact))
-        return Stage(phase, answers, gauges, {})
+            conditions.append(
+                ScaledCondition(condition, constant, [int(each * scale) for each in weights], exact)
+            )
+        return ReadyPhase(phase, answers, conditions, {})
 
-    def effect(self, stage: Stage, move: Move) -> Effect:
-        changes = {len(self.counters) - 1: len(move.retired), self.slots[canonical(move.string)]: -1}
+    def change(self, ready: ReadyPhase, move: Move) -> Change:
+        differences = {len(self.counters) - 1: len(move.retired), self.slots[canonical(move.string)]: -1}
         for result in move.results:
             slot = self.slots[canonical(result)]
-            changes[slot] = changes.get(slot, 0) + 1
-        counts = tuple((slot, change) for slot, change in changes.items() if change)
-        gauges = tuple(sum(gauge.weights[slot] * change for slot, change in counts) for gauge in stage.gauges)
-        stage.effects[move] = Effect(counts, gauges)
-        return stage.effects[move]
+            differences[slot] = differences.get(slot, 0) + 1
+        counts = tuple((slot, difference) for slot, difference in differences.items() if difference)
+        levels = tuple(
+            sum(scaled.weights[slot] * difference for slot, difference in counts)
+            for scaled in ready.conditions
+        )
+        ready.changes[move] = Change(counts, levels)
+        return ready.changes[move]
 
     def start(self) -> "StrategyPosition":
         counts = [0] * len(self.counters)
@@ -120,22 +125,22 @@ class StrategyPlan:
 
     def max_events(self) -> int:
         switches = []
-        for stage in self.stages[:-1]:
-            gauge = stage.gauges[-1]
-            weights = {string: gauge.weights[slot] for string, slot in self.slots.items()}
-            switches.append(Switch(gauge.constant, weights, gauge.weights[-1]))
+        for ready in self.phases[:-1]:
+            scaled = ready.conditions[-1]
+            weights = {string: scaled.weights[slot] for string, slot in self.slots.items()}
+            switches.append(Switch(scaled.constant, weights, scaled.weights[-1]))
         with at(f"{self.strategy.source}, with k = {self.k}"):
-            return most_events([stage.phase.name for stage in self.stages], self.tables, switches, self.model)
+            return most_events([ready.phase.name for ready in self.phases], self.tables, switches, self.model)
 
 
 class StrategyPosition:
     def __init__(self, plan: StrategyPlan, number: int, counts: list[int], levels: list[int]) -> None:
         self._plan, self._number, self._counts, self._levels = plan, number, counts, levels
-        self._stage = plan.stages[number]
+        self._ready = plan.phases[number]
 
     @property
     def phase(self) -> str:
-        return self._stage.phase.name
+        return self._ready.phase.name
 
     def counters(self) -> Mapping[str, int]:
         pairs = zip(self._plan.shown, self._counts, strict=True)
@@ -143,39 +148,39 @@ class StrategyPosition:
 
     def answer(self, string: String, memo: int) -> Answer:
         try:
-            return self._stage.answers[string]
+            return self._ready.answers[string]
         except KeyError:
             raise BrokenInvariant(f"{spell(string)} has no rule in phase {self.phase}") from None
 
     def commit(self, move: Move) -> None:
-        effect = self._stage.effects.get(move) or self._plan.effect(self._stage, move)
-        for slot, change in effect.counts:
-            self._counts[slot] += change
-        self._levels = list(map(add, self._levels, effect.gauges))
+        change = self._ready.changes.get(move) or self._plan.change(self._ready, move)
+        for slot, difference in change.counts:
+            self._counts[slot] += difference
+        self._levels = list(map(add, self._levels, change.levels))
         self._settle(move)
 
     def copy(self) -> "StrategyPosition":
         return StrategyPosition(self._plan, self._number, self._counts.copy(), self._levels)
 
     def enter(self, number: int, when: str) -> None:
-        self._number, self._stage = number, self._plan.stages[number]
+        self._number, self._ready = number, self._plan.phases[number]
         self._levels = [
             0
-            if gauge.condition.relation == "constant"
-            else gauge.constant + sum(w * n for w, n in zip(gauge.weights, self._counts, strict=True))
-            for gauge in self._stage.gauges
+            if scaled.condition.relation == "constant"
+            else scaled.constant + sum(w * n for w, n in zip(scaled.weights, self._counts, strict=True))
+            for scaled in self._ready.conditions
         ]
         self._settle(when)
 
     def _settle(self, cause: Move | str) -> None:
         """Check the invariants, and only then the switch. The next phase does the same at once."""
-        until = self._stage.phase.until
-        for gauge, level in zip(self._stage.gauges, self._levels, strict=True):
-            if gauge.condition is until:
+        until = self._ready.phase.until
+        for scaled, level in zip(self._ready.conditions, self._levels, strict=True):
+            if scaled.condition is until:
                 if level >= 0:
                     self.enter(self._number + 1, "when it starts")
-            elif level < 0 or (level and gauge.exact):
-                raise BrokenInvariant(self._broken(gauge.condition, cause))
+            elif level < 0 or (level and scaled.exact):
+                raise BrokenInvariant(self._broken(scaled.condition, cause))
 
     def _broken(self, invariant: Condition, cause: Move | str) -> str:
         if isinstance(cause, Move):
