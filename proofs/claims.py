@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class Entry(NamedTuple):
-    """`place` names a function in proofs/paper. `outside` is a k not claimed, to show why it is not."""
+    """`place` names a function under `proofs`. `outside` is a k not claimed, to show why it is not."""
 
     summary: str
     place: str
@@ -21,22 +21,28 @@ class Entry(NamedTuple):
 
 
 CLAIMS = {
-    "proposition2": Entry("AMP's ratio is at most r^k/(r^(k-1) - r)", "amp.proposition2"),
-    "proposition3": Entry("Proposition 2 improves on AMP's original bound", "amp.proposition3"),
-    "theorem1": Entry("AMP's best r, its bound, and 1 + O(ln k/k)", "amp.theorem1"),
-    "proposition4": Entry("Greedy's ratio: 3/2 for even k, 2 for odd k", "greedy.proposition4"),
-    "theorem2-corrected": Entry("L-Greedy is within (L^2+2k+kL-2L-2)/((k-1)(L+1))", "l_greedy.corrected"),
-    "lemma5": Entry("L-Greedy's ratio is 1 + Omega(1/sqrt k)", "greedy.lemma5"),
-    "lemma6": Entry("L-Greedy's asymptotic ratio is 1 + Omega(1/sqrt k)", "greedy.lemma6"),
-    "table1-corrected": Entry("AMP's bound is below L-Greedy's from k = 14 on", "table.corrected"),
-    "theorem3": Entry("lower bound k/(k-1) with arrivals only", "lower_bounds.theorem3"),
-    "lemma7": Entry("the ratio with full departures is 2", "lower_bounds.lemma7"),
-    "theorem4": Entry("lower bound 10/7 with limited departures, k = 4", "lower_bounds.theorem4"),
-    "theorem5": Entry("lower bound (k^2-3k+6)/(k^2-4k+7), even k >= 6", "lower_bounds.theorem5", outside=4),
-    "halving": Entry("lower bound (k+4)/(k+2), above Theorem 5's, even k >= 8", "lower_bounds.halving"),
-    "theorem1-series": Entry("the remainder of AMP's series is O(1/k^2)", "amp.printed_series", erratum=True),
-    "theorem2": Entry("L-Greedy is within (k(L+2)-2)/((L+1)(k-1))", "l_greedy.printed", erratum=True),
-    "table1": Entry("Table 1 as printed", "table.printed", erratum=True),
+    "proposition2": Entry("AMP's ratio is at most r^k/(r^(k-1) - r)", "paper.amp.proposition2"),
+    "proposition3": Entry("Proposition 2 improves on AMP's original bound", "paper.amp.proposition3"),
+    "theorem1": Entry("AMP's best r, its bound, and 1 + O(ln k/k)", "paper.amp.theorem1"),
+    "proposition4": Entry("Greedy's ratio: 3/2 for even k, 2 for odd k", "paper.greedy.proposition4"),
+    "theorem2-corrected": Entry(
+        "L-Greedy is within (L^2+2k+kL-2L-2)/((k-1)(L+1))", "paper.l_greedy.corrected"
+    ),
+    "lemma5": Entry("L-Greedy's ratio is 1 + Omega(1/sqrt k)", "paper.greedy.lemma5"),
+    "lemma6": Entry("L-Greedy's asymptotic ratio is 1 + Omega(1/sqrt k)", "paper.greedy.lemma6"),
+    "table1-corrected": Entry("AMP's bound is below L-Greedy's from k = 14 on", "paper.table.corrected"),
+    "theorem3": Entry("lower bound k/(k-1) with arrivals only", "paper.lower_bounds.theorem3"),
+    "lemma7": Entry("the ratio with full departures is 2", "paper.lower_bounds.lemma7"),
+    "theorem4": Entry("lower bound 10/7 with limited departures, k = 4", "paper.lower_bounds.theorem4"),
+    "theorem5": Entry(
+        "lower bound (k^2-3k+6)/(k^2-4k+7), even k >= 6", "paper.lower_bounds.theorem5", outside=4
+    ),
+    "halving": Entry("lower bound (k+4)/(k+2), above Theorem 5's, even k >= 8", "paper.lower_bounds.halving"),
+    "theorem1-series": Entry(
+        "the remainder of AMP's series is O(1/k^2)", "paper.amp.printed_series", erratum=True
+    ),
+    "theorem2": Entry("L-Greedy is within (k(L+2)-2)/((L+1)(k-1))", "paper.l_greedy.printed", erratum=True),
+    "table1": Entry("Table 1 as printed", "paper.table.printed", erratum=True),
 }
 
 
@@ -45,11 +51,12 @@ class NotCovered(InputError):
 
 
 class Argument(NamedTuple):
-    """What a function in proofs/paper returns."""
+    """What the function of an entry returns, given one k or None. The fields are those of `Claim`."""
 
     obligations: list[Obligation]
     trusted: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    algebra_only: bool = False
 
 
 def prove_claim(name: str, k: int | None = None, beyond: bool = True) -> Claim:
@@ -61,9 +68,11 @@ def prove_claim(name: str, k: int | None = None, beyond: bool = True) -> Claim:
         if not beyond:
             raise NotCovered(f"k > {k}")
         summary = f"its argument at k = {k}, which is outside its range"
-    module, _, function = place.partition(".")
-    argument = getattr(import_module(f"proofs.paper.{module}"), function)(k)
-    return Claim(name, summary, tuple(argument.obligations), argument.trusted, argument.notes)
+    module, _, function = place.rpartition(".")
+    argument = getattr(import_module(f"proofs.{module}"), function)(k)
+    return Claim(
+        name, summary, tuple(argument.obligations), argument.trusted, argument.notes, argument.algebra_only
+    )
 
 
 def prove_file(strategy: "Strategy", k: int | None = None) -> Claim:

@@ -113,13 +113,17 @@ def fact(
 
 @dataclass(frozen=True)
 class Claim:
-    """A named statement and all that it rests on. `notes` are for the reader and carry no weight."""
+    """A named statement and all that it rests on. `notes` are for the reader and carry no weight.
+
+    With `algebra_only`, the obligations are the formulas of an argument whose other steps are in `trusted`.
+    """
 
     name: str
     statement: str
     obligations: tuple[Obligation, ...]
     trusted: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    algebra_only: bool = False
 
     @property
     def status(self) -> Status:
@@ -137,6 +141,7 @@ class Claim:
             "name": self.name,
             "status": self.status.value,
             "statement": self.statement,
+            "algebra_only": self.algebra_only,
             "obligations": [obligation.json(evidence) for obligation in self.obligations],
             "trusted": self.all_trusted(),
             "notes": list(self.notes),

@@ -62,6 +62,8 @@ def show_overview(claims: Sequence[Claim], skipped: Mapping[str, str], k: int | 
     for claim in claims:
         out.print(_tree(claim, Detail(1, formulas=False)))
     out.print(Text(f"\n{_tally(claims)}", "bold"))
+    if any(claim.algebra_only for claim in claims):
+        out.print("Algebra only: the formulas are checked, and the steps between them are trusted.")
     out.print("`adversary prove CLAIM` shows the formulas and what is trusted.")
     show_omissions(skipped, k)
 
@@ -116,7 +118,10 @@ def _fitted(claim: Claim, out: Console) -> Tree:
 
 
 def _tree(claim: Claim, detail: Detail) -> Tree:
-    heading = _heading(claim.status, claim.name, "bold").append(f": {printable(claim.statement)}")
+    heading = _heading(claim.status, claim.name, "bold")
+    if claim.algebra_only:
+        heading.append(" (algebra only)", "yellow")
+    heading.append(f": {printable(claim.statement)}")
     tree = _AsciiTree(heading, guide_style="dim")
     _grow(tree, claim.obligations, detail)
     return tree
