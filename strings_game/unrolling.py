@@ -12,14 +12,17 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from strings_game.errors import InputError
-from strings_game.models import LIMITED
+from strings_game.models import ARRIVAL, LIMITED
 from strings_game.moves import Move, events_of, grouping
 from strings_game.plan import Answer
-from strings_game.strings import START, String, canonical, is_blocked, matched
+from strings_game.strings import START, String, canonical, is_blocked, matched, with_walls
 
 # How fast the price falls. No one rate gives the shortest game for all certificates.
 DISCOUNTS = (Fraction(1, 2), Fraction(1, 3), Fraction(1, 5), Fraction(2, 3), Fraction(4, 5), Fraction(9, 10))
 MIN_RAISES = 200_000
+
+# A certificate's word for the walls at the left and the right end.
+WALLS = {"none": (False, False), "left": (True, False), "right": (False, True), "both": (True, True)}
 
 
 class Node(NamedTuple):
@@ -32,12 +35,19 @@ def certificate_moves(certificate: dict[str, Any]) -> list[Move]:
     """The distinct rules in the steps of a certificate that has been checked."""
     steps = certificate["steps"]
     rules = (rule for step in steps for rule in (step["cycle"] if "cycle" in step else [step["play"]]))
-    return list(dict.fromkeys(map(rule_move, rules)))
+    return list(dict.fromkeys(rule_move(rule, certificate["model"]) for rule in rules))
 
 
-def rule_move(rule: dict[str, Any]) -> Move:
-    lowered = [tuple(path["as"]) if "as" in path else None for path in rule["paths"]]
-    return grouping(tuple(rule["string"]), [path["edges"] for path in rule["paths"]], lowered)
+def rule_move(rule: dict[str, Any], model: str) -> Move:
+    """The move of a rule that has been checked. With departures, "walls" is a key like any unknown one."""
+
+    def walled(string: String, holder: dict[str, Any]) -> String:
+        return with_walls(string, *WALLS[holder.get("walls", "none")]) if model == ARRIVAL else string
+
+    paths = rule["paths"]
+    lowered = [tuple(path["as"]) if "as" in path else None for path in paths]
+    move = grouping(walled(tuple(rule["string"]), rule), [path["edges"] for path in paths], lowered)
+    return replace(move, results=tuple(map(walled, move.results, paths)))
 
 
 @dataclass(frozen=True)
@@ -89,12 +99,12 @@ class Tally:
         return replace(self)
 
 
-def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit: int) -> Unrolled:
+def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit: int, model: str) -> Unrolled:
     """The shortest plan found for a valid certificate's rules, with an effort that suits `limit` events."""
     target = max(bound - epsilon, 1 + (bound - 1) / 4)
     allowance = max(MIN_RAISES, limit // 10)
     plans: list[Unrolled] = []
-    table = _Table(moves, k, target - 1)
+    table = _Table(moves, k, target - 1, model)
     for discount in DISCOUNTS:
         table.restart()
         price = Fraction(table.p)
@@ -103,7 +113,7 @@ def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit:
             price *= discount
         if table.first().surplus < 0:
             break
-        plans.append(Unrolled(k, bound, target, [table.first(), *table.nodes[1:]]))
+        plans.append(Unrolled(k, bound, target, [table.first(), *table.nodes[1:]], model))
         allowance -= len(table.nodes)
     if not plans:
         raise InputError(
@@ -114,7 +124,7 @@ def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit:
 
 
 class _Table:
-    def __init__(self, moves: list[Move], k: int, delta: Fraction) -> None:
+    def __init__(self, moves: list[Move], k: int, delta: Fraction, model: str) -> None:
         self.p, q = delta.numerator, delta.denominator
         strings = [START, *(canonical(s) for move in moves for s in (move.string, *move.results))]
         index = {string: i for i, string in enumerate(dict.fromkeys(strings))}
@@ -129,7 +139,7 @@ class _Table:
                 index[canonical(move.string)],
                 [index[canonical(s)] for s in move.results],
                 self.p * len(move.retired),
-                events_of(move),
+                events_of(move, model),
             )
             for move in moves
         ]

@@ -8,6 +8,7 @@ from adversary.engine.dealer import PreparedGame
 from adversary.engine.realizer import Realizer
 from adversary.errors import InputError
 from proofs import certificate
+from strings_game.models import ARRIVAL
 from strings_game.moves import Move
 from strings_game.plan import Plan
 from strings_game.text import read_text
@@ -35,15 +36,15 @@ def record(request: Request) -> PreparedGame:
     if (path := record_path(request.k)) is None:
         budgets = CONSTRUCTIONS["record"].budgets
         raise WrongBudget(f"records are shipped for {budgets}. `adversary search -k {request.k}` finds one")
-    return _certificate_game(str(path), request)
+    return _certificate_game(str(path), path.read_text(), request)
 
 
 def from_file(request: Request) -> PreparedGame:
-    text = read_text(request.name, certificate.MAX_BYTES).lstrip()
+    text = read_text(request.name, certificate.MAX_BYTES)
     if '"recourse-trace"' in text[:1000]:
         raise InputError(f"{request.name} is a trace: `show` prints it, and `run` feeds it to an algorithm")
-    if text.startswith("{") or request.name.lower().endswith(".json"):
-        return _certificate_game(request.name, request)
+    if text.lstrip().startswith("{") or request.name.lower().endswith(".json"):
+        return _certificate_game(request.name, text, request)
     from strings_game.strategy import load_strategy
 
     strategy = load_strategy(request.name)
@@ -54,23 +55,27 @@ def from_file(request: Request) -> PreparedGame:
 
 
 def _strategy_game(strategy: "Strategy", k: int, request: Request) -> PreparedGame:
-    plan = strategy.plan(k, request.epsilon_for(strategy.bound_at(k)))
-    return _game(plan, request, lambda: strategy.rule_table(k))
+    from strings_game.strategy import StrategyPlan, rule_table
+
+    plan = StrategyPlan(strategy, k, request.epsilon_for(strategy.bound_at(k)))
+    return _game(plan, request, lambda: rule_table(strategy, k))
 
 
-def _certificate_game(path: str, request: Request) -> PreparedGame:
+def _certificate_game(path: str, text: str, request: Request) -> PreparedGame:
     from strings_game.unrolling import certificate_moves, rule_move, unroll
 
     try:
-        data = certificate.load(path)
+        data = certificate.parse(text)
         k, bound = certificate.verify(data)
     except certificate.Invalid as error:
         raise InputError(f"{path} is not a valid certificate: {error}") from None
     if request.k not in (None, k):
         raise WrongBudget(f"{path} is a certificate for k = {k}, not k = {request.k}")
     moves = certificate_moves(data)
-    usable = list(dict.fromkeys([*moves, *map(rule_move, _shortcuts(path, data, k))]))
-    plan = unroll(usable, k, bound, request.epsilon_for(bound), request.max_events // request.copies)
+    shortcuts = [rule_move(rule, data["model"]) for rule in _shortcuts(path, data, k)]
+    usable = list(dict.fromkeys(moves + shortcuts))
+    limit = request.max_events // request.copies
+    plan = unroll(usable, k, bound, request.epsilon_for(bound), limit, data["model"])
     return _game(plan, request, lambda: {"certificate": moves})
 
 
@@ -81,7 +86,7 @@ def _shortcuts(path: str, data: dict[str, Any], k: int) -> list[dict[str, Any]]:
         raise InputError(f'{path}: "shortcuts" must be a list of rules')
     for number, rule in enumerate(rules, start=1):
         try:
-            certificate.apply_rule(rule, k)
+            certificate.apply_rule(rule, k, data["model"] == ARRIVAL)
         except certificate.Invalid as error:
             raise InputError(f"{path}: shortcut {number}: {error}") from None
     return rules

@@ -1,4 +1,4 @@
-"""The best certificates that the search has found, one for each budget k.
+"""The best certificates that the search has found, one for each budget k and each of two models.
 
 Each file is a plain certificate. Its further key "command" holds the command that finds it again.
 """
@@ -7,16 +7,18 @@ import json
 from fractions import Fraction
 from pathlib import Path
 
+from strings_game.models import ARRIVAL, LIMITED
+
 __all__ = ["record_path", "record_ratio"]
 
 
-def record_path(k: int) -> Path | None:
-    """The file of the record for budget k, if there is one."""
-    path = Path(__file__).with_name(f"k{k:02d}.json")
+def record_path(k: int, model: str = LIMITED) -> Path | None:
+    """The file of the record for budget k, if there is one. Full departures have those of limited ones."""
+    path = Path(__file__).with_name(f"arrival-k{k:02d}.json" if model == ARRIVAL else f"k{k:02d}.json")
     return path if path.is_file() else None
 
 
-def record_ratio(k: int) -> Fraction | None:
+def record_ratio(k: int, model: str = LIMITED) -> Fraction | None:
     """The ratio that the record for budget k states. Reading it does not check it."""
-    path = record_path(k)
+    path = record_path(k, model)
     return Fraction(json.loads(path.read_bytes())["ratio"]) if path else None

@@ -6,28 +6,33 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from strings_game.errors import InputError
-from strings_game.models import LIMITED
+from strings_game.models import ARRIVAL, LIMITED
 from strings_game.moves import grouping
 from strings_game.plan import default_epsilon
 from strings_game.search import graph as graphs
 from strings_game.search.graph import BLOCKED, CYCLE, PLAY, Graph, graph_of
 from strings_game.search.task import Proof
-from strings_game.strings import START, String, canonical, is_blocked, matched
-from strings_game.unrolling import unroll
+from strings_game.strings import START, String, bare, canonical, is_blocked, matched, walls
+from strings_game.unrolling import WALLS, unroll
 
 # The work spent on each of the two ways of shrinking a certificate, counted in steps.
 EFFORT = 100_000_000
 
+VERSIONS = {LIMITED: 1, ARRIVAL: 2}
+WALL_WORDS = {ends: word for word, ends in WALLS.items()}
+
 
 class Rule(NamedTuple):
-    """A rule as a certificate can state it. A result may be lower than the string that its group makes."""
+    """A rule as a certificate can state it. A result may be lower than its group makes it, or have walls."""
 
     string: String
     groups: tuple[tuple[int, ...], ...]
     results: tuple[String, ...]
 
 
-def certify(k: int, rules: Sequence[Rule], hurry: Callable[[], bool] = lambda: False) -> Proof | None:
+def certify(
+    k: int, rules: Sequence[Rule], model: str, hurry: Callable[[], bool] = lambda: False
+) -> Proof | None:
     """The best ratio that the rules prove, with its certificate, or None if they prove no ratio above 1."""
     numbers = {START: graphs.START, (k,): BLOCKED}
 
@@ -57,10 +62,11 @@ def certify(k: int, rules: Sequence[Rule], hurry: Callable[[], bool] = lambda: F
             written.append({"cycle": [rule]})
         else:
             written[-1]["cycle"].append(rule)
-    header = {"format": "recourse-certificate", "version": 1, "model": LIMITED}
+    header = {"format": "recourse-certificate", "version": VERSIONS[model], "model": model}
     certificate = {**header, "k": k, "ratio": str(1 + delta), "steps": written}
     needed = {rules[step.rule] for step in steps}
-    if shortcuts := [rule for rule in _short_game_rules(k, rules, 1 + delta, hurry) if rule not in needed]:
+    played = _short_game_rules(k, rules, 1 + delta, model, hurry)
+    if shortcuts := [rule for rule in played if rule not in needed]:
         certificate["shortcuts"] = [_written(rule, k) for rule in shortcuts]
     return Proof(1 + delta, certificate, surplus)
 
@@ -80,7 +86,7 @@ def _switch_off_rules(
 
 
 def _short_game_rules(
-    k: int, rules: Sequence[Rule], ratio: Fraction, hurry: Callable[[], bool]
+    k: int, rules: Sequence[Rule], ratio: Fraction, model: str, hurry: Callable[[], bool]
 ) -> list[Rule]:
     """The rules of short games for the default epsilon and a smaller one.
 
@@ -90,7 +96,7 @@ def _short_game_rules(
     played = set()
     for epsilon in default_epsilon(ratio), default_epsilon(ratio) / 3:
         with suppress(InputError):
-            played |= set() if hurry() else unroll(list(moves), k, ratio, epsilon, 0).moves()
+            played |= set() if hurry() else unroll(list(moves), k, ratio, epsilon, 0, model).moves()
     return [rule for move, rule in moves.items() if move in played]
 
 
@@ -98,6 +104,10 @@ def _written(rule: Rule, k: int) -> dict[str, Any]:
     paths = []
     made = grouping(rule.string, rule.groups).results
     for group, real, result in zip(rule.groups, made, rule.results, strict=True):
-        lowered = {} if real == result or is_blocked(result, k) else {"as": list(result)}
-        paths.append({"edges": list(group), **lowered})
-    return {"string": list(rule.string), "paths": paths}
+        lowered = {} if real == bare(result) or is_blocked(result, k) else {"as": list(bare(result))}
+        paths.append({"edges": list(group), **lowered, **_walls_of(result)})
+    return {"string": list(bare(rule.string)), **_walls_of(rule.string), "paths": paths}
+
+
+def _walls_of(string: String) -> dict[str, str]:
+    return {"walls": WALL_WORDS[walls(string)]} if any(walls(string)) else {}

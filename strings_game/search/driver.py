@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from ctypes import c_int16, c_uint8, c_uint32
 from fractions import Fraction
 
+from strings_game.models import LIMITED
 from strings_game.search.certify import Rule, certify
 from strings_game.search.graph import Graph
 from strings_game.search.native import kernel
@@ -63,7 +64,7 @@ def search(
         rules = state.needed_rules()
     finally:
         kernel().search_free(address)
-    return Found(certify(task.k, rules, stop), ending, state.walks, state.listed)
+    return Found(certify(task.k, rules, LIMITED, stop), ending, state.walks, state.listed)
 
 
 def _granted(outcome: int) -> int:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from strings_game.errors import InputError
+from strings_game.models import LIMITED
 from strings_game.moves import MAX_PLACEMENTS, Move, positions
 from strings_game.search.certify import Rule, certify
 from strings_game.search.task import Found
@@ -38,7 +39,7 @@ def search_rules(strategy: Strategy, k: int, hurry: Callable[[], bool] = lambda:
             fresh = [result for result in dict.fromkeys(map(canonical, move.results)) if result not in seen]
             strings += fresh
             seen.update(fresh)
-    return Found(certify(k, list(rules), hurry), "optimal", strings=len(strings))
+    return Found(certify(k, list(rules), LIMITED, hurry), "optimal", strings=len(strings))
 
 
 def _stated(move: Move) -> Rule | None:

@@ -15,7 +15,7 @@ from adversary.engine.dealer import Dealer
 from adversary.engine.realizer import Disagreement, Realizer
 from adversary.engine.referee import Referee
 from strings_game.models import LIMITED
-from strings_game.strategy import builtin_strategies
+from strings_game.strategy import StrategyPlan, builtin_strategies
 from strings_game.strings import START, canonical, is_blocked, matched
 
 ALGORITHMS = [name for name in BUILTINS if name != "human"]
@@ -143,7 +143,7 @@ def worst_stop(plan):
 
 @pytest.mark.parametrize("epsilon", [Fraction(1, 10), Fraction(1, 60)], ids=str)
 def test_no_choice_of_strings_escapes_theorem_4(epsilon):
-    least, states = worst_stop(builtin_strategies("theorem4")[0].plan(4, epsilon))
+    least, states = worst_stop(StrategyPlan(builtin_strategies("theorem4")[0], 4, epsilon))
     assert Fraction(10, 7) - epsilon <= least < Fraction(10, 7)
     assert states > 100
 
@@ -152,7 +152,7 @@ def test_the_realizer_notices_a_graph_that_differs_from_the_strings():
     dealer = Dealer(Referee(4, LIMITED, Greedy()))
     dealer.referee.play(adversary.Event("arrive", "not", "ours"))
     with pytest.raises(Disagreement, match="OPT is 3 in the graph and 2 on the strings"):
-        Realizer(builtin_strategies("theorem4")[0].plan(4, Fraction(1, 10)), 1, dealer).play()
+        Realizer(StrategyPlan(builtin_strategies("theorem4")[0], 4, Fraction(1, 10)), 1, dealer).play()
 
 
 @pytest.mark.parametrize(("k", "opt", "alg"), [(4, 8, 6), (10, 14, 12), (5, 12, 9), (9, 16, 13)])
