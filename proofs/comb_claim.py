@@ -14,7 +14,7 @@ from strings_game import comb_plan
 from strings_game.comb_plan import forced_ratio, phase_flips
 
 k, P, p, W, H_P, H_p, B, S, OPT, r = symbols("k P p W H_P H_p B S OPT r")
-ln_k, ln_ln_k, q, y, s, epsilon = symbols("ln_k ln_ln_k q y s epsilon")
+ln_k, ln_ln_k, q, x, y, s, epsilon = symbols("ln_k ln_ln_k q x y s epsilon")
 
 LOAD = 4 * P
 BUDGET = LOAD * (H_P - Rational(5, 2))
@@ -96,7 +96,13 @@ def _flips() -> Obligation:
     total = _flips_down_to(3, Rational(11, 6))
     steps = [
         prove("the first phase", first, ">=", _flips_down_to(P, H_P), sizes),
-        prove("one more phase", later, ">=", _flips_down_to(p, H_p), [*sizes, integer(p, 3, P - 1), real(H_p, 0)]),
+        prove(
+            "one more phase",
+            later,
+            ">=",
+            _flips_down_to(p, H_p),
+            [*sizes, integer(p, 3, P - 1), real(H_p, 0)],
+        ),
         prove("all phases", total, ">", k * (W - 2), [*sizes, real(k, 1)], [(k, "<=", BUDGET)]),
     ]
     return all_of("the phases take more flips than the spine allows, by induction", steps)
@@ -107,31 +113,34 @@ def _ending() -> Obligation:
     smaller = [*ending, real(r, 1, forced_ratio(B), open_high=True)]
     steps = [
         prove("the ratio", OPT, ">=", forced_ratio(B) * (OPT - S), ending),
-        prove("the surplus over a smaller ratio r", OPT - r * (OPT - S), ">=", (B - r * (B - 1)) * S, smaller),
+        prove(
+            "the surplus over a smaller ratio r", OPT - r * (OPT - S), ">=", (B - r * (B - 1)) * S, smaller
+        ),
         prove("it grows with S, so no additive constant helps", B - r * (B - 1), ">", 0, smaller),
     ]
     return all_of("the game ends with ALG <= OPT - S and OPT <= B S", steps)
 
 
-def _large_k() -> list[Variable]:
-    return [real(ln_k, 5), real(k, ln_k**2 / 2 + ln_k**3 / 6 + ln_k**4 / 24)]
+def _k_with_logarithm(least: Expr) -> Variable:
+    """The budgets with ln k >= `least`."""
+    return real(k, least**2 / 2 + least**3 / 6 + least**4 / 24)
 
 
 def _lower_order() -> Obligation:
-    """P is k/(4x) rounded up, so H_P >= ln k - ln 4 - ln x. For x < 1 the bound says nothing."""
-    x = ln_k - ln_ln_k - 4
-    chosen = [*_large_k(), real(ln_ln_k, 0, ln_k - 5), real(P, k / (4 * x), k / (4 * x) + 1)]
+    """H_P >= ln k - ln 4 - ln x >= x + 5/2, since x <= ln k. For x < 1 the bound says nothing."""
+    chosen = [real(x, 1), _k_with_logarithm(x + 4), real(P, k / (4 * x), k / (4 * x) + 1)]
+    lower = LOWER.subs(ln_ln_k, ln_k - 4 - x)
     steps = [
-        prove("P = k/(4 (ln k - ln ln k - 4)), rounded up, is large enough", P, ">=", 3, chosen),
-        prove("it covers k", BUDGET, ">=", k, [*chosen, real(H_P, ln_k - ln_ln_k - Rational(3, 2))]),
-        prove("its ratio", forced_ratio(LOAD), ">=", LOWER, chosen),
+        prove("P = k/(4x) rounded up, with x = ln k - ln ln k - 4", P, ">=", 3, chosen),
+        prove("it covers k", BUDGET, ">=", k, [*chosen, real(H_P, (x + 4) - Rational(3, 2))]),
+        prove("its ratio", forced_ratio(LOAD), ">=", lower, chosen),
     ]
     return all_of("from below, for all k >= 3", steps, Formula("the best ratio >=", LOWER))
 
 
 def _upper_order() -> Obligation:
     """`priced` runs with an even budget b, and q = e^y has q^(b-1) = k."""
-    exponent = [*_large_k(), real(y, 0, ln_k / (k - 2))]
+    exponent = [real(ln_k, 5), _k_with_logarithm(ln_k), real(y, 0, ln_k / (k - 2))]
     steps = [
         prove("y = ln k/(b-1) is small, for the budget b = k or k - 1", y, "<=", 1, exponent),
         prove("priced at q = e^y", bounds.priced(q, k), "<=", UPPER, [*exponent, real(q, 1, 1 + y + y**2)]),
