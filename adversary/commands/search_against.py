@@ -2,9 +2,9 @@
 
 import argparse
 
-from adversary.api.play import header_for, play_prepared
 from adversary.attacks.against import Limits, limits_for, realize, shipped_trap
 from adversary.constructions import MAX_K
+from adversary.games.prepared import header_for, play_prepared
 from adversary.stopping import Stop, stopping
 from adversary.values import jsonable, whole_number
 from adversary.views.terminal import console, exact_and_decimal, print_json, progress

@@ -4,8 +4,8 @@ import pytest
 from second_routes import replay_with_networkx
 
 import adversary
-from adversary.api.play import header_for, play_prepared
 from adversary.attacks.against import limits_for, realize
+from adversary.games.prepared import header_for, play_prepared
 from proofs.bounds import chain_witness, upper_bound
 from strings_game.against.solver import Solver
 from strings_game.against.space import Opponent, explore, groups
