@@ -4,14 +4,16 @@ from itertools import pairwise
 
 from adversary.engine.board import Board
 from adversary.engine.events import Edge, Event
-from adversary.engine.matching import MaximumMatching
+from adversary.engine.matching.maximum import MaximumMatching
+from adversary.engine.matching.storage import Copyable
 
 
-class Greedy:
+class Greedy(Copyable):
     """Keeps its matching maximum among the edges that an augmenting path may still use.
 
     A blocked edge is unmatched for even k, and is simply left out. For odd k it is matched and
     freezes both its ends, whose other edges are left out until it departs.
+    An event costs one update of a `MaximumMatching`, and one more for each edge that it leaves out.
     """
 
     def __init__(self) -> None:
@@ -28,7 +30,7 @@ class Greedy:
         elif a in frozen and usable.mate[a] == b:
             return self._thaw(board, a, b)
         else:
-            path = usable.delete(a, b) if b in usable.adjacent[a] else None
+            path = usable.delete(a, b) if usable.has_edge(a, b) else None
         return self._flip(board, list(pairwise(path))) if path else None
 
     def _flip(self, board: Board, edges: list[tuple[int, int]]) -> list[Edge]:
@@ -46,7 +48,7 @@ class Greedy:
                 continue
             self._frozen.update((a, b))
             for end in a, b:
-                for other in list(usable.adjacent[end]):
+                for other in usable.neighbors(end):
                     if other != usable.mate[end]:
                         usable.delete(end, other)
         return flips

@@ -5,49 +5,48 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from adversary.engine.events import Edge, Event, Vertex
+from adversary.engine.graph import TypedGraph
+from adversary.engine.mirror import Mirror
 
 if TYPE_CHECKING:
     import networkx as nx
-
-    from adversary.engine.mirror import Mirror
-    from adversary.engine.referee import Referee
 
 
 class Board:
     """The graph and matching as they stand. Changing anything here changes nothing in the game."""
 
     # The referee empties __dict__ before each event, which undoes assignments such as board.k = 9.
-    __slots__ = ("__dict__", "_mirror", "_referee")
+    __slots__ = ("__dict__", "_mirror", "_truth")
 
-    def __init__(self, referee: "Referee", mirror: "Mirror") -> None:
-        self._referee = referee
+    def __init__(self, truth: TypedGraph, mirror: Mirror) -> None:
+        self._truth = truth
         self._mirror = mirror
 
     @cached_property
     def k(self) -> int:
         """The budget: no edge is flipped more often."""
-        return self._referee.k
+        return self._truth.k
 
     @cached_property
     def model(self) -> str:
-        return self._referee.model
+        return self._truth.model
 
     def mate(self, v: Vertex) -> Vertex | None:
         """The vertex matched to v, or None."""
-        return self._referee.mate(v)
+        return self._truth.mate(v)
 
     def type(self, u: Vertex, v: Vertex) -> int:
         """How often the edge has been flipped. KeyError if it is not in the graph."""
-        return self._referee.type(u, v)
+        return self._truth.type(u, v)
 
     def neighbors(self, v: Vertex) -> list[Vertex]:
         """The neighbours of v, oldest edge first."""
-        return self._referee.neighbors(v)
+        return self._truth.neighbors(v)
 
     @cached_property
     def matching(self) -> "Matching":
         """The matched edges, each once. `in` knows both directions of an edge."""
-        return Matching(self._referee)
+        return Matching(self._truth)
 
     @cached_property
     def graph(self) -> "nx.Graph":
@@ -58,8 +57,8 @@ class Board:
 class Matching(MutableSet[Edge]):
     """A view of the matched edges. The first change turns it into a private copy."""
 
-    def __init__(self, referee: "Referee") -> None:
-        self._referee = referee
+    def __init__(self, truth: TypedGraph) -> None:
+        self._truth = truth
         self._own: dict[Edge, None] | None = None
 
     def __contains__(self, edge: Any) -> bool:
@@ -67,14 +66,14 @@ class Matching(MutableSet[Edge]):
             return False
         u, v = edge
         if self._own is None:
-            return v is not None and self._referee.mate(u) == v
+            return v is not None and self._truth.mate(u) == v
         return (u, v) in self._own or (v, u) in self._own
 
     def __iter__(self) -> Iterator[Edge]:
-        return self._referee.matching() if self._own is None else iter(self._own)
+        return self._truth.matching() if self._own is None else iter(self._own)
 
     def __len__(self) -> int:
-        return self._referee.alg if self._own is None else len(self._own)
+        return self._truth.alg if self._own is None else len(self._own)
 
     def __repr__(self) -> str:
         return "{" + ", ".join(map(repr, self)) + "}" if self else "set()"
@@ -110,7 +109,7 @@ class Matching(MutableSet[Edge]):
 
     def _from_iterable(self, edges: Iterable[Edge]) -> "Matching":  # type: ignore[override]
         """Builds the results of &, |, - and ^, so that they too ignore the direction of an edge."""
-        result = Matching(self._referee)
+        result = Matching(self._truth)
         result.clear()
         result.update(edges)
         return result

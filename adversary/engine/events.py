@@ -1,12 +1,16 @@
 """The words that referee, algorithms and readers share."""
 
 import math
+import reprlib
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 Vertex = int | str
 Edge = tuple[Vertex, Vertex]
 Ratio = Fraction | float  # the only float is math.inf
+
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 60
 
 
 class Event(NamedTuple):
@@ -29,3 +33,15 @@ def ratio(opt: int, alg: int) -> Ratio:
     if alg:
         return Fraction(opt, alg)
     return math.inf if opt else Fraction(1)
+
+
+def show(value: object) -> str:
+    """A user's value, short enough for a message."""
+    try:
+        return _SHORT.repr(value)
+    except ValueError:  # Python will not print an int of thousands of digits
+        return f"<huge {type(value).__name__}>"
+
+
+def show_edge(u: object, v: object) -> str:
+    return f"({show(u)}, {show(v)})"

@@ -1,93 +1,45 @@
-"""The referee: the real graph, its types, the rules, and the exact OPT."""
+"""The referee: plays events on the real graph, holds the algorithm to the rules, and knows the exact OPT."""
 
-import reprlib
-from collections.abc import Callable, Iterator, Mapping
-from itertools import islice
+from collections.abc import Callable
 from numbers import Integral
 from typing import Any
 
 from adversary.engine.board import Algorithm, Board
-from adversary.engine.events import Edge, Event, Ratio, Step, Vertex, ratio
-from adversary.engine.matching import MaximumMatching
-from adversary.engine.matching.forest import NONE
+from adversary.engine.events import Edge, Event, Ratio, Step, Vertex, ratio, show, show_edge
+from adversary.engine.graph import TypedGraph, edge_key
+from adversary.engine.matching.storage import NONE
 from adversary.engine.mirror import Mirror
+from adversary.engine.replies import VERTEX, items_of, plain_pair, plain_vertex
 from adversary.errors import AlgorithmError, InputError
 from strings_game.models import ARRIVAL, LIMITED, MODELS
 
-_SHIFT = 32
-_REPLY = "a reply is None or a list of edges such as [(u, v)]"
-_REPR = reprlib.Repr()
-_REPR.maxstring = _REPR.maxother = 60
 
-
-class Referee:
+class Referee(TypedGraph):
     """Plays events against an algorithm, and lets only legal replies through."""
 
     def __init__(self, k: int, model: str, algorithm: Algorithm) -> None:
         if isinstance(k, bool) or not isinstance(k, Integral) or k < 1:
-            raise InputError(f"the budget k must be a whole number of at least 1, not {_short(k)}")
+            raise InputError(f"the budget k must be a whole number of at least 1, not {show(k)}")
         if model not in MODELS:
-            raise InputError(f"unknown model {_short(model)}; choose from {', '.join(MODELS)}")
-        self.k: int = int(k)
-        self.model: str = model
+            raise InputError(f"unknown model {show(model)}; choose from {', '.join(MODELS)}")
+        TypedGraph.__init__(self, int(k), str(model))
         self.observers: list[Callable[[Step], None]] = []
         self.events: int = 0
         self.opt: int = 0
-        self.alg: int = 0
         self.flips: int = 0
         self.blocked: int = 0  # edges of type k now in the graph
-        self._worst: tuple[int, int] = (1, 1)
+        self._worst_opt: int = 1
+        self._worst_alg: int = 1
+        self.worst_ratio: Ratio = ratio(1, 1)
         self._algorithm: Algorithm = algorithm
-        self._optimum: MaximumMatching = MaximumMatching()
-        self._numbers: dict[Vertex, int] = self._optimum.numbers
-        self._names: list[Vertex] = self._optimum.names
-        self._mate: list[int] = []
-        self._types: dict[int, int] = {}  # by `_key`, in order of arrival
         self._mirror: Mirror = Mirror(self)
         self._board: Board = Board(self, self._mirror)
         self._assigned: dict[str, Any] = vars(self._board)
 
-    @property
-    def worst_ratio(self) -> Ratio:
-        return ratio(*self._worst)
-
-    def has_edge(self, u: Vertex, v: Vertex) -> bool:
-        return _key(self._numbers.get(u, NONE), self._numbers.get(v, NONE)) in self._types
-
-    def type(self, u: Vertex, v: Vertex) -> int:
-        """How often the edge has been flipped. KeyError if it is not in the graph."""
-        try:
-            return self._types[_key(self._numbers[u], self._numbers[v])]
-        except KeyError:
-            raise KeyError(f"there is no edge {_edge(u, v)}") from None
-
-    def mate(self, v: Vertex) -> Vertex | None:
-        number = self._numbers.get(v)
-        if number is None or (mate := self._mate[number]) < 0:
-            return None
-        return self._names[mate]
-
-    def neighbors(self, v: Vertex) -> list[Vertex]:
-        number = self._numbers.get(v)
-        return [] if number is None else [self._names[w] for w in self._optimum.adjacent[number]]
-
-    def vertices(self) -> Iterator[Vertex]:
-        """Every vertex seen so far, in order of appearance."""
-        return iter(self._names)
-
-    def edges(self) -> Iterator[tuple[Vertex, Vertex, int]]:
-        """The edges now in the graph with their types, in order of arrival."""
-        names, low = self._names, (1 << _SHIFT) - 1
-        return ((names[key >> _SHIFT], names[key & low], t) for key, t in self._types.items())
-
-    def matching(self) -> Iterator[Edge]:
-        names = self._names
-        return ((names[u], names[v]) for u, v in enumerate(self._mate) if u < v)
-
     def play(self, event: Event) -> Step:
         """Changes the graph, asks the algorithm, then checks and applies its flips."""
         kind, u, v = event
-        if not (type(u) is type(v) is int and type(event) is Event):
+        if not (type(event) is Event and is_plain(u) and is_plain(v)):
             event = self._plain(Event(kind, u, v))
             kind, u, v = event
         if kind == "arrive":
@@ -98,54 +50,41 @@ class Referee:
             raise self._illegal(event, 'an event is "arrive" or "depart"')
         self.events += 1
         self.opt = self._optimum.size
-        if self._assigned:
-            self._assigned.clear()
-        mirror = self._mirror
-        if mirror.in_use:
-            mirror.show_event(event)
-        try:
-            reply = self._algorithm(self._board, event)
-            flips = () if reply is None else self._flip(self._read(reply))
-        except AlgorithmError as error:
-            error.args = (f"{_describe(self.events, event)}: {error}",)
-            raise
-        if mirror.in_use:
-            mirror.show_flips(flips)
-        opt, alg = self.opt, self.alg
-        if opt * self._worst[1] > self._worst[0] * alg:
-            self._worst = opt, alg
-        step = Step(event, flips, opt, alg)
+        flips = self._ask(event)
+        if self.opt * self._worst_alg > self._worst_opt * self.alg:
+            self._worst_opt, self._worst_alg = self.opt, self.alg
+            self.worst_ratio = ratio(self.opt, self.alg)
+        step = tuple.__new__(Step, (event, flips, self.opt, self.alg))  # twice as fast as Step(...)
         for observer in self.observers:
             observer(step)
         return step
 
     def _plain(self, event: Event) -> Event:
-        u, v = _vertex(event.u), _vertex(event.v)
+        u, v = plain_vertex(event.u), plain_vertex(event.v)
         if u is None or v is None:
-            raise self._illegal(event, "a vertex is a whole number or a string")
+            raise self._illegal(event, VERTEX)
         return Event(event.kind, u, v)
 
     def _illegal(self, event: Event, rule: str) -> InputError:
-        return InputError(f"{_describe(self.events + 1, event)}: {rule}")
+        return InputError(f"{describe(self.events + 1, event)}: {rule}")
 
     def _arrive(self, event: Event, u: Vertex, v: Vertex) -> None:
         if u == v:
             raise self._illegal(event, "an edge needs two different vertices")
-        optimum, mate = self._optimum, self._mate
-        a, b = optimum.number(u), optimum.number(v)
-        key = _key(a, b)
+        a, b = self._optimum.number(u), self._optimum.number(v)
+        key = edge_key(a, b)
         if key in self._types:
             raise self._illegal(event, "the edge is already in the graph")
-        while len(mate) < len(self._names):
-            mate.append(NONE)
+        while len(self._mate) < len(self._optimum.names):
+            self._mate.append(NONE)
         self._types[key] = 0
-        optimum.insert(a, b)
+        self._optimum.insert(a, b)
 
     def _depart(self, event: Event, u: Vertex, v: Vertex) -> None:
         if self.model == ARRIVAL:
             raise self._illegal(event, "no edge departs in the arrival model")
-        a, b = self._numbers.get(u, NONE), self._numbers.get(v, NONE)
-        key = _key(a, b)
+        a, b = self._number(u), self._number(v)
+        key = edge_key(a, b)
         if key not in self._types:
             raise self._illegal(event, "the edge is not in the graph")
         if self._mate[a] == b:
@@ -157,53 +96,68 @@ class Referee:
             self.blocked -= 1
         self._optimum.delete(a, b)
 
+    def _ask(self, event: Event) -> tuple[Edge, ...]:
+        """Shows the algorithm the event, and applies its reply."""
+        if self._assigned:
+            self._assigned.clear()
+        if self._mirror.in_use:
+            self._mirror.show_event(event)
+        try:
+            reply = self._algorithm(self._board, event)
+            if reply is None:
+                return ()
+            flips = self._flip(self._read(reply))
+        except AlgorithmError as error:
+            error.args = (f"{describe(self.events, event)}: {error}",)
+            raise
+        if self._mirror.in_use:
+            self._mirror.show_flips(flips)
+        return flips
+
     def _read(self, reply: Any) -> dict[int, tuple[int, int]]:
         """The edges of a reply, by key. An endless reply must repeat an edge, so this ends."""
-        numbers, types = self._numbers, self._types
         edges = {}
-        for item in reply if type(reply) is list else _items(reply):
-            if type(item) is tuple and len(item) == 2 and type(item[0]) is type(item[1]) is int:
+        for item in reply if type(reply) is list else items_of(reply):
+            if type(item) is tuple and len(item) == 2 and is_plain(item[0]) and is_plain(item[1]):
                 u, v = item
             else:
-                u, v = _pair(item)
-            a, b = numbers.get(u, NONE), numbers.get(v, NONE)
-            key = _key(a, b)
-            if key not in types:
-                unknown = "" if min(a, b) >= 0 else f" (there is no vertex {_short(u if a < 0 else v)})"
-                raise AlgorithmError(f"flips {_edge(u, v)}, which is not in the graph{unknown}")
+                u, v = plain_pair(item)
+            a, b = self._number(u), self._number(v)
+            key = edge_key(a, b)
+            if key not in self._types:
+                unknown = f" (there is no vertex {show(u if a == NONE else v)})" if key == NONE else ""
+                raise AlgorithmError(f"flips {show_edge(u, v)}, which is not in the graph{unknown}")
             if key in edges:
-                raise AlgorithmError(f"flips {_edge(u, v)} twice in one reply")
-            if types[key] >= self.k:
+                raise AlgorithmError(f"flips {show_edge(u, v)} twice in one reply")
+            if self._types[key] >= self.k:
                 raise AlgorithmError(
-                    f"flips {_edge(u, v)}, which is blocked: its type has reached the budget k = {self.k}"
+                    f"flips {show_edge(u, v)}, which is blocked: its type has reached the budget k = {self.k}"
                 )
             edges[key] = a, b
         return edges
 
     def _flip(self, edges: dict[int, tuple[int, int]]) -> tuple[Edge, ...]:
-        mate, types, names = self._mate, self._types, self._names
-        after: dict[int, int] = {}
+        mate, names = self._mate, self._optimum.names
+        after = {}  # the new mates, which count only if they form a matching
         entering = []
-        for edge in edges.values():
-            a, b = edge
+        for a, b in edges.values():
             if mate[a] == b:
                 after[a] = after[b] = NONE
             else:
-                entering.append(edge)
+                entering.append((a, b))
         for a, b in entering:
-            if after.get(a, mate[a]) >= 0 or after.get(b, mate[b]) >= 0:
-                if after.get(a, mate[a]) < 0:
-                    a, b = b, a
-                raise AlgorithmError(
-                    f"the result is not a matching: vertex {_short(names[a])} would be matched "
-                    f"to both {_short(names[after.get(a, mate[a])])} and {_short(names[b])}"
-                )
-            after[a] = b
-            after[b] = a
+            for end, other in (a, b), (b, a):
+                rival = after.get(end, mate[end])
+                if rival != NONE:
+                    raise AlgorithmError(
+                        f"the result is not a matching: vertex {show(names[end])} would be matched "
+                        f"to both {show(names[rival])} and {show(names[other])}"
+                    )
+                after[end] = other
         for a, b in after.items():
             mate[a] = b
         for key in edges:
-            types[key] = flipped = types[key] + 1
+            self._types[key] = flipped = self._types[key] + 1
             if flipped == self.k:
                 self.blocked += 1
         self.alg += 2 * len(entering) - len(edges)
@@ -211,55 +165,9 @@ class Referee:
         return tuple([(names[a], names[b]) for a, b in edges.values()])
 
 
-def _key(a: int, b: int) -> int:
-    """One int for an edge. It is negative, and so no edge's, if an end is NONE."""
-    return a << _SHIFT | b if a < b else b << _SHIFT | a
+def is_plain(vertex: object) -> bool:
+    return type(vertex) is int or type(vertex) is str
 
 
-def _short(value: object) -> str:
-    try:
-        return _REPR.repr(value)
-    except ValueError:  # Python will not print an int of thousands of digits
-        return f"<huge {type(value).__name__}>"
-
-
-def _edge(u: object, v: object) -> str:
-    return f"({_short(u)}, {_short(v)})"
-
-
-def _describe(number: int, event: Event) -> str:
-    return f"event {number} ({event.kind} {_short(event.u)} {_short(event.v)})"
-
-
-def _vertex(value: object) -> Vertex | None:
-    """A plain int or str. True and 1.0 equal 1 as keys, but they are slips, not vertices."""
-    if isinstance(value, str):
-        return str.__str__(value)
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        return int(value)
-    return None
-
-
-def _items(reply: Any) -> Iterator[Any]:
-    if not isinstance(reply, str | bytes | bytearray):
-        try:
-            return iter(reply)
-        except TypeError:
-            pass
-    raise AlgorithmError(f"replied {_short(reply)}, but {_REPLY}")
-
-
-def _pair(item: Any) -> Edge:
-    try:
-        ends = [] if isinstance(item, Mapping) else list(islice(_items(item), 3))
-    except AlgorithmError:
-        ends = []
-    if len(ends) != 2:
-        raise AlgorithmError(f"the reply holds {_short(item)}, which is not a pair of vertices; {_REPLY}")
-    u, v = _vertex(ends[0]), _vertex(ends[1])
-    if u is None or v is None:
-        raise AlgorithmError(
-            f"flips {_edge(*ends)}, but {_short(ends[u is not None])} is not a vertex: "
-            "a vertex is a whole number or a string"
-        )
-    return u, v
+def describe(number: int, event: Event) -> str:
+    return f"event {number} ({event.kind} {show(event.u)} {show(event.v)})"

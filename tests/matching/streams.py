@@ -73,7 +73,7 @@ def tutte_berge(matching):
     while unseen:
         component = [unseen.pop()]
         for v in component:
-            for w in matching.adjacent[v]:
+            for w in matching.neighbors(v):
                 if w in unseen:
                     unseen.remove(w)
                     component.append(w)

@@ -126,3 +126,16 @@ Referee(2, FULL, lambda board, event: board.graph.edges).play(Event("arrive", 0,
 assert "networkx" in sys.modules
 """
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_board_can_be_copied_and_pickled():
+    boards, greedy = [], Greedy()
+    referee = Referee(4, FULL, greedy)
+    for event in random_events(referee, random.Random(3), 40, 3, 200):
+        referee.play(event)
+    boards += copy.deepcopy(referee._board), pickle.loads(pickle.dumps(referee._board))
+    before = list(referee.edges())
+    referee.play(*parse("100-101"))
+    for board in boards:
+        assert all(board.type(u, v) == t and (board.mate(u) == v) == t % 2 for u, v, t in before)
+        assert board.mate(100) is None

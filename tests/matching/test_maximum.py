@@ -41,13 +41,13 @@ def churn(seed, vertices, count):
                 v = (u + rng.randint(1, 4)) % vertices
             elif shape == "hubs" and rng.random() < 0.3:
                 v = rng.randrange(3)
-            if u == v or v in matching.adjacent[u] or (shape == "bipartite" and u % 2 == v % 2):
+            if u == v or matching.has_edge(u, v) or (shape == "bipartite" and u % 2 == v % 2):
                 continue
             edges.append((u, v))
             path = matching.insert(u, v)
         if path:
             assert len(set(path)) == len(path)
-            assert all(b in matching.adjacent[a] for a, b in pairwise(path))
+            assert all(matching.has_edge(a, b) for a, b in pairwise(path))
             expected ^= set(map(frozenset, pairwise(path)))
         assert pairs(matching) == expected
         assert 2 * len(expected) == len({v for edge in expected for v in edge})

@@ -6,61 +6,72 @@ the unlabelled vertices together miss one vertex at most. So one blossom may sta
 and a giant component behind it is never labelled. Two open ones race, and the smaller side pays.
 """
 
-from adversary.engine.matching.forest import NONE, Forest
+from adversary.engine.matching.forest import Forest
+from adversary.engine.matching.storage import NONE, Copyable, Stack
 
 HEAD_START = 16
 
+# How a front's turn ends.
+GOES_ON, CLOSED, MERGED, FOUND_PATH = range(4)
 
-class Front:
+
+class Front(Copyable):
     """The tentative growth from one blossom. Its labels are plus and minus `stamp`."""
 
-    __slots__ = ("grown", "queue", "scanned", "source", "stamp", "taken", "touched", "waiting")
+    def __init__(self) -> None:
+        self.waiting = Stack()  # vertices of the source's blossom that may have unlabelled neighbours
+        self.taken = Stack()  # those that have left `waiting`
+        self.queue = Stack()
+        self.grown = Stack()  # the vertices labelled odd, each with its mate
+        self.touched = Stack()  # the rival's odd vertices next to this front
+        self.restart(0, NONE)
 
-    def __init__(self, stamp: int, source: int, waiting: list[int]) -> None:
+    def restart(self, stamp: int, source: int) -> None:
         self.stamp = stamp
         self.source = source
-        self.waiting = waiting  # vertices of the source's blossom that may have unlabelled neighbours
-        self.taken: list[int] = []  # those that have left `waiting`
-        self.queue: list[int] = []
         self.scanned = 0
-        self.grown: list[int] = []  # the vertices labelled odd, each with its mate
-        self.touched: list[int] = []  # the rival's odd vertices next to this front
+        self.taken.size = self.queue.size = self.grown.size = self.touched.size = 0
 
 
 class Search(Forest):
     def __init__(self) -> None:
-        super().__init__()
-        self.seeds: list[int] = []  # even vertices whose neighbours are yet to be looked at
+        Forest.__init__(self)
+        self.seeds = Stack()  # even vertices whose neighbours are yet to be looked at
         self.open = NONE  # a vertex of the open blossom
-        self.waiting: list[int] = []  # its vertices that may have unlabelled neighbours
-        self.stamp = 1
+        self.holder = Front()  # grows from the open blossom
+        self.challenger = Front()  # grows from a seed
         self.path: list[int] | None = None  # the augmenting path of the current event
 
     def settle(self) -> None:
         """Works off the seeds, augmenting if it can."""
-        seeds, adjacent, label = self.seeds, self.adjacent, self.label
-        while seeds:
-            v = seeds.pop()
-            if label[v] <= 0:
+        while self.seeds.size:
+            v = self.seeds.pop()
+            if self.label[v] <= 0:
                 # It was cut before its turn, and may have been odd for a neighbour before that.
-                self.regraft([v])
+                self.loose.push(v)
+                self.regraft(self.loose)
+            elif not self.scan(v):
                 continue
-            closed = True
-            for w in adjacent[v]:
-                if not label[w]:
-                    closed = False
-                elif label[w] > 0 and self.join(v, w):
-                    seeds.append(v)
-                    break
+            elif self.open == NONE:
+                self.open = v
+                self.holder.waiting.size = 0
+                self.holder.waiting.push(v)
+            elif self.base(v) == self.base(self.open):
+                self.holder.waiting.push(v)
             else:
-                if closed:
-                    continue
-                if self.open < 0:
-                    self.open, self.waiting = v, [v]
-                elif self.base(v) == self.base(self.open):
-                    self.waiting.append(v)
-                else:
-                    self.race(v)
+                self.race(v)
+
+    def scan(self, v: int) -> bool:
+        """Takes in the edges from a seed to even vertices. True if it is left with unlabelled neighbours."""
+        is_open = False
+        for i in range(self.first[v], self.end[v]):
+            w = self.slots[i]
+            if self.label[w] == 0:
+                is_open = True
+            elif self.label[w] > 0 and self.join(v, w):
+                self.seeds.push(v)
+                return False
+        return is_open
 
     def join(self, u: int, v: int) -> bool:
         """Takes in an edge between even vertices. True if it completed an augmenting path."""
@@ -68,119 +79,134 @@ class Search(Forest):
         if a == b:
             return False
         top = self.common_base(a, b)
-        if top >= 0:
-            self.seeds += self.contract(u, v, top)
+        if top != NONE:
+            self.contract(u, v, top)
+            self.seeds.push_all(self.turned)
             return False
         self.apply(self.augmenting_path(u, v))
         return True
 
     def apply(self, path: list[int]) -> None:
         """Augments. Only the path and the blossoms on it lose their labels outright."""
-        orphans: list[int] = []
-        loose = []
-        self.cut(path[0], orphans)
-        self.cut(path[-1], orphans)
+        self.cut(path[0])
+        self.cut(path[len(path) - 1])
         for v in path:
             if self.label[v] < 0:
-                self.cut(v, orphans)
-                loose.append(v)
+                self.cut(v)
+                self.loose.push(v)
         self.augment(path)
         self.path = path
-        if orphans:
-            self.adopt(orphans, loose)
-        self.regraft(loose)
+        self.adopt_orphans()
+        self.regraft(self.loose)
 
-    def regraft(self, loose: list[int]) -> None:
+    def regraft(self, loose: Stack) -> None:
         """Hangs vertices that lost their odd label below the even neighbours that counted on it."""
-        adjacent, label = self.adjacent, self.label
-        if self.open >= 0 and not label[self.open]:
+        if self.open != NONE and self.label[self.open] == 0:
             self.open = NONE
-        for w in loose:
-            if label[w]:
-                continue
-            for v in adjacent[w]:
-                if label[v] > 0:
-                    self.extend(v, w)
-                    if label[w]:
-                        break
+        for j in range(loose.size):
+            w = loose.items[j]
+            for i in range(self.first[w], self.end[w]):
+                if self.label[w] != 0:
+                    break
+                if self.label[self.slots[i]] > 0:
+                    self.extend(self.slots[i], w)
+        loose.size = 0
 
     def extend(self, v: int, w: int) -> None:
         """Takes in an edge from an even to an unlabelled vertex."""
-        if self.open >= 0 and self.base(v) == self.base(self.open):
-            self.waiting.append(v)
+        if self.open != NONE and self.base(v) == self.base(self.open):
+            self.holder.waiting.push(v)
         else:
             even = self.mate[w]
             self.label[w], self.label[even], self.parent[w] = -1, 1, v
-            self.seeds.append(even)
+            self.seeds.push(even)
 
     def race(self, seed: int) -> None:
         """Grows from the seed and from the open blossom in turns, until one closes or they meet."""
-        self.stamp += 2
-        front = Front(self.stamp - 1, seed, [seed])
-        rival = holder = Front(self.stamp, self.open, self.waiting)
+        front, rival = self.challenger, self.holder
+        # The forest's own labels are plus and minus 1.
+        front.restart(self.new_mark() + 1, seed)
+        rival.restart(self.new_mark() + 1, self.open)
+        front.waiting.size = 0
+        front.waiting.push(seed)
         steps = HEAD_START
-        while True:
-            ending = self.grow(front, -rival.stamp, steps)
-            if ending is not None:
-                break
+        ending = self.grow(front, -rival.stamp, steps)
+        while ending == GOES_ON:
             front, rival = rival, front
             steps += steps // 8
+            ending = self.grow(front, -rival.stamp, steps)
         self.withdraw(rival)
-        if ending == "closed":
-            if front is holder:
+        if ending == CLOSED:
+            if front is self.holder:
                 self.open = NONE
             self.regraft(front.touched)
             return
         self.withdraw(front)
-        if isinstance(ending, list):
-            self.apply(ending)
+        if ending == FOUND_PATH:
+            assert self.path is not None
+            self.apply(self.path)
 
-    def grow(self, front: Front, rival_odd: int, steps: int) -> list[int] | str | None:
-        """Scans `steps` vertices. Ends early with an augmenting path, "closed" or "merged"."""
-        adjacent, mate, label, parent = self.adjacent, self.mate, self.label, self.parent
-        queue, grown, even, odd = front.queue, front.grown, front.stamp, -front.stamp
-        for position in range(front.scanned, front.scanned + steps):
-            if position == len(queue):
-                if not front.waiting:
-                    return "closed"
-                queue.append(front.waiting.pop())
-                front.taken.append(queue[-1])
-            v = queue[position]
-            for w in adjacent[v]:
-                mark = label[w]
-                if not mark:
-                    below = mate[w]
-                    label[w], label[below], parent[w] = odd, even, v
-                    grown.append(w)
-                    queue.append(below)
-                elif mark == rival_odd:
-                    front.touched.append(w)
-                elif mark > 0 and (a := self.base(v)) != (b := self.base(w)):
-                    top = self.common_base(a, b)
-                    if top < 0:
-                        return self.augmenting_path(v, w)
-                    turned = self.contract(v, w, top)
-                    if any(label[x] != even for x in turned):
-                        self.seeds += turned
-                        return "merged"
-                    queue += turned
-        front.scanned += steps
-        return None
+    def grow(self, front: Front, rival_odd: int, steps: int) -> int:
+        """Scans `steps` vertices, unless the race ends sooner."""
+        for _ in range(steps):
+            if front.scanned == front.queue.size:
+                if not front.waiting.size:
+                    return CLOSED
+                v = front.waiting.pop()
+                front.queue.push(v)
+                front.taken.push(v)
+            v = front.queue.items[front.scanned]
+            front.scanned += 1
+            for i in range(self.first[v], self.end[v]):
+                w = self.slots[i]
+                if self.label[w] == 0:
+                    below = self.mate[w]
+                    self.label[w], self.label[below], self.parent[w] = -front.stamp, front.stamp, v
+                    front.grown.push(w)
+                    front.queue.push(below)
+                elif self.label[w] == rival_odd:
+                    front.touched.push(w)
+                elif self.label[w] > 0:
+                    ending = self.meet(front, v, w)
+                    if ending != GOES_ON:
+                        return ending
+        return GOES_ON
+
+    def meet(self, front: Front, v: int, w: int) -> int:
+        """Takes in an edge from a front to an even vertex."""
+        a, b = self.base(v), self.base(w)
+        if a == b:
+            return GOES_ON
+        top = self.common_base(a, b)
+        if top == NONE:
+            self.path = self.augmenting_path(v, w)
+            return FOUND_PATH
+        self.contract(v, w, top)
+        for i in range(self.turned.size):
+            if self.label[self.turned.items[i]] != front.stamp:
+                self.seeds.push_all(self.turned)
+                return MERGED
+        front.queue.push_all(self.turned)
+        return GOES_ON
 
     def withdraw(self, front: Front) -> None:
         """Takes a front's labels back, except where they have become part of its source's blossom."""
-        mate, label, parent, link = self.mate, self.label, self.parent, self.link
-        self.seeds += front.taken
-        if not front.taken:
+        if not front.taken.size:
             return
+        self.seeds.push_all(front.taken)
         home = self.base(front.source)
-        kept = {w for w in front.grown if label[w] > 0 and self.base(w) == home}
-        for w in front.grown:
-            below = mate[w]
-            if w in kept:
-                self.seeds += w, below
-                continue
-            if label[w] > 0:
-                del self.bridge[w]
-            label[w] = label[below] = 0
-            parent[w] = link[w] = link[below] = NONE
+        # First find all that leave: `base` follows links that their leaving undoes.
+        leaving = self.scratch
+        leaving.size = 0
+        for i in range(front.grown.size):
+            w = front.grown.items[i]
+            if self.label[w] > 0 and self.base(w) == home:
+                self.seeds.push(w)
+                self.seeds.push(self.mate[w])
+            else:
+                leaving.push(w)
+        for i in range(leaving.size):
+            w = leaving.items[i]
+            below = self.mate[w]
+            self.label[w] = self.label[below] = 0
+            self.parent[w] = self.near[w] = self.link[w] = self.link[below] = NONE

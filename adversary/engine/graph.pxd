@@ -1,0 +1,16 @@
+from adversary.engine.matching.maximum cimport MaximumMatching
+from adversary.engine.matching.storage cimport Copyable
+
+cdef int NONE, SHIFT
+
+cdef class TypedGraph(Copyable):
+    cdef public object k
+    cdef public str model
+    cdef public long long alg
+    cdef public MaximumMatching _optimum
+    cdef public list _mate
+    cdef public dict _types
+
+    cdef int _number(self, v) except -2
+
+cpdef long long edge_key(long long a, long long b) noexcept

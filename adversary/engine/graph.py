@@ -1,0 +1,63 @@
+"""The real graph of a game: its edges with their types, the algorithm's matching, and a maximum one."""
+
+from collections.abc import Iterator
+
+from adversary.engine.events import Edge, Vertex, show_edge
+from adversary.engine.matching.maximum import MaximumMatching
+from adversary.engine.matching.storage import NONE, Copyable
+
+SHIFT = 32  # vertex numbers are C ints
+
+
+class TypedGraph(Copyable):
+    """Answers questions by the vertices' names. Only the referee, which extends it, changes anything."""
+
+    def __init__(self, k: int, model: str) -> None:
+        self.k: int = k
+        self.model: str = model
+        self.alg: int = 0
+        self._optimum: MaximumMatching = MaximumMatching()  # numbers the vertices and knows their neighbours
+        self._mate: list[int] = []
+        self._types: dict[int, int] = {}  # by `edge_key`, in order of arrival
+
+    def has_edge(self, u: Vertex, v: Vertex) -> bool:
+        return edge_key(self._number(u), self._number(v)) in self._types
+
+    def type(self, u: Vertex, v: Vertex) -> int:
+        """How often the edge has been flipped. KeyError if it is not in the graph."""
+        flipped = self._types.get(edge_key(self._number(u), self._number(v)))
+        if flipped is None:
+            raise KeyError(f"there is no edge {show_edge(u, v)}")
+        return flipped
+
+    def mate(self, v: Vertex) -> Vertex | None:
+        number = self._number(v)
+        if number == NONE or self._mate[number] == NONE:
+            return None
+        return self._optimum.names[self._mate[number]]
+
+    def neighbors(self, v: Vertex) -> list[Vertex]:
+        number = self._number(v)
+        return [] if number == NONE else [self._optimum.names[w] for w in self._optimum.neighbors(number)]
+
+    def vertices(self) -> Iterator[Vertex]:
+        """Every vertex seen so far, in order of appearance."""
+        return iter(self._optimum.names)
+
+    def edges(self) -> Iterator[tuple[Vertex, Vertex, int]]:
+        """The edges now in the graph with their types, in order of arrival."""
+        names = self._optimum.names
+        for key, flipped in self._types.items():
+            yield names[key >> SHIFT], names[key & 0xFFFFFFFF], flipped
+
+    def matching(self) -> Iterator[Edge]:
+        names = self._optimum.names
+        return ((names[u], names[v]) for u, v in enumerate(self._mate) if u < v)
+
+    def _number(self, v: Vertex) -> int:
+        return self._optimum.numbers.get(v, NONE)
+
+
+def edge_key(a: int, b: int) -> int:
+    """One int for an edge. It is NONE if an end is."""
+    return NONE if a == NONE or b == NONE else min(a, b) << SHIFT | max(a, b)
