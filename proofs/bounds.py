@@ -6,11 +6,13 @@ Each formula stands here once. Given integers it returns a Fraction; the proofs 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Context
 from fractions import Fraction
 from functools import total_ordering
 from itertools import count
 from typing import Any, NamedTuple
 
+from proofs.prices.growth import default_q, is_short, power_below
 from strings_game.models import ARRIVAL, FULL, LIMITED
 
 HALVING_FROM = 8
@@ -52,6 +54,21 @@ def proposition2(r: Term, power: Term) -> Term:
 def best_power(k: Term) -> Term:
     """r^(k-2) for AMP's best r."""
     return k - 1
+
+
+def first_price(power: Term) -> Term:
+    """The price p of a vertex of age 1, where `power` is q^(k-1)."""
+    return _over(1, 2 * (power + 1))
+
+
+def price(power: Term, growth: Term) -> Term:
+    """The price of a vertex of age a >= 1, where `power` is q^(k-1) and `growth` is q^(a-1)."""
+    return first_price(power) * growth
+
+
+def priced(q: Term, power: Term) -> Term:
+    """The bound q + 1/(q^(k-1) + 1) of `priced`, where `power` is q^(k-1)."""
+    return q + _over(1, power + 1)
 
 
 def even_budget(k: int) -> int:
@@ -137,9 +154,10 @@ class Bound:
         return (mine > theirs) - (mine < theirs)
 
     def _bracket(self) -> tuple[Fraction, Fraction]:
-        """By 1 <= e^y <= 1/(1 - y) for 0 <= y < 1, and ln(base) <= its number of bits."""
-        y = Fraction(self.base.bit_length() if self.base > 1 else 0, self.root)
-        return self.factor, self.factor * (1 / (1 - y) if y < 1 else self.base)
+        """Close bounds from below and above. Decimal rounds ln and exp correctly, to 100 digits here."""
+        digits, error = Context(prec=100), Fraction(1, 10**90)
+        value = self.factor * Fraction(digits.exp(digits.divide(digits.ln(self.base), self.root)))
+        return value * (1 - error), value * (1 + error)
 
 
 class Guarantee(NamedTuple):
@@ -164,9 +182,14 @@ def halving_bound(k: int) -> Bound | None:
 
 
 def upper_bound(
-    algorithm: str, k: int, model: str, L: int | None = None, r: Fraction | None = None
+    algorithm: str,
+    k: int,
+    model: str,
+    L: int | None = None,
+    r: Fraction | None = None,
+    q: Fraction | None = None,
 ) -> Bound | None:
-    """The proved ratio of a built-in algorithm, or None. L and r default to the paper's choices."""
+    """The proved ratio of a built-in algorithm, or None. A parameter left out has the algorithm's default."""
     _check(k, model)
     if algorithm == "maximal":
         return Bound(Fraction(2), "Lemma 7")
@@ -177,6 +200,8 @@ def upper_bound(
     budget = even_budget(k)
     if algorithm == "l-greedy":
         return _l_greedy(budget, default_length(budget) if L is None else L)
+    if algorithm == "priced":
+        return priced_by_age(budget, q)
     if algorithm == "amp" and budget >= 4:
         if r is None:
             return amp(budget)
@@ -184,10 +209,51 @@ def upper_bound(
     return None
 
 
+def paper_upper_bound(k: int, model: str) -> Guarantee:
+    """The least ratio that the paper's analyses prove, with Theorem 2 corrected and at the best L."""
+    budget = even_budget(k)
+    L = best_length(budget)
+    l_greedy = "l-greedy" if default_length(budget) == L else f"l-greedy:L={L}"
+    bounds = {
+        "maximal": upper_bound("maximal", k, model),
+        "greedy": upper_bound("greedy", k, model),
+        l_greedy: upper_bound("l-greedy", k, model, L),
+        "amp": upper_bound("amp", k, model),
+    }
+    return min((Guarantee(name, bound) for name, bound in bounds.items() if bound), key=_bound_of)
+
+
 def best_upper_bound(k: int, model: str) -> Guarantee:
-    """The built-in algorithm with the least proved ratio, at its default parameters."""
-    bounds = ((name, upper_bound(name, k, model)) for name in ("maximal", "greedy", "l-greedy", "amp"))
-    return min((Guarantee(name, bound) for name, bound in bounds if bound), key=lambda found: found.bound)
+    """The least proved ratio of any built-in algorithm, with what follows `-a` to play it."""
+    paper, by_prices = paper_upper_bound(k, model), upper_bound("priced", k, model)
+    return Guarantee("priced", by_prices) if by_prices and by_prices < paper.bound else paper
+
+
+def _bound_of(guarantee: Guarantee) -> Bound:
+    return guarantee.bound
+
+
+def best_length(k: int) -> int:
+    """The L with the least bound on L-Greedy for an even budget k, and the default L in a tie.
+
+    The bound is a constant plus ((L+1) + (k+1)/(L+1))/(k-1), so L + 1 is next to the root of k + 1.
+    """
+    root = math.isqrt(k + 1)
+    return min((default_length(k), root - 1, root), key=lambda L: _l_greedy(k, L))
+
+
+def priced_by_age(k: int, q: Fraction | None = None) -> Bound | None:
+    """The bound of `priced` with prices by age, for an even budget k. A very long fraction is rounded up."""
+    if k == 1:
+        return Bound(Fraction(2), "Section 2.3.1")
+    q = default_q(k) if q is None else q
+    if q < 1:
+        return None
+    if is_short(q, k - 1):
+        return Bound(priced(q, q ** (k - 1)), "prices by age")
+    scale = 10 ** (2 * len(str(k)) + 4)
+    rounded = Fraction(math.ceil(priced(q, power_below(q, k - 1)) * scale), scale)
+    return Bound(rounded, "prices by age, rounded up")
 
 
 def amp_takeover(l_greedy: Callable[[int, int], Fraction]) -> int:

@@ -1,0 +1,1 @@
+"""The upper bounds of the algorithm `priced`: see docs/prices.md."""
