@@ -15,11 +15,13 @@ if TYPE_CHECKING:
     from adversary.engine.events import Event
     from adversary.errors import AlgorithmError, InputError
     from adversary.games.result import GameResult, Result
+    from adversary.games.stepwise import Game
 
 __all__ = [
     "AlgorithmError",
     "Board",
     "Event",
+    "Game",
     "GameResult",
     "InputError",
     "Result",
@@ -33,6 +35,7 @@ _HOMES = {
     "AlgorithmError": "errors",
     "Board": "engine.board",
     "Event": "engine.events",
+    "Game": "games.stepwise",
     "GameResult": "games.result",
     "InputError": "errors",
     "Result": "games.result",

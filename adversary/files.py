@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and looking into one."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -7,8 +7,18 @@ from pathlib import Path
 from typing import BinaryIO
 
 from adversary.errors import InputError
+from strings_game.text import encoding_of
 
 FileName = str | os.PathLike[str]
+
+
+def opening(path: FileName) -> str:
+    """The start of a file, to tell its kind by. Empty for a pipe, which is read but once."""
+    if not os.path.isfile(path) or not os.access(path, os.R_OK):
+        return ""
+    with open(path, "rb") as file:
+        start = file.read(8192)
+    return start.decode(encoding_of(start), "replace")
 
 
 def check_writable(path: FileName) -> None:

@@ -12,7 +12,7 @@ from strings_game.models import MODELS
 def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
     if type(value) is not int or value < least or (most is not None and value > most):
         span = f"of at least {least}" if most is None else f"from {least} to {most:,}"
-        raise InputError(f"{name} must be a whole number {span}, not {value!r}")
+        raise InputError(f"{name} must be a whole number {span}, not {value!r:.60}")
     return value
 
 
@@ -31,6 +31,30 @@ def model_named(name: object) -> str:
         if name in (model, model.removesuffix("-departure")):
             return model
     raise InputError(f"unknown model {name!r:.60}; use one of {', '.join(MODELS)}")
+
+
+def settings_in(spec: str, listed: str) -> dict[str, str]:
+    """The `key=value,...` that ends a spec. A comma that no `key=` follows belongs to the value."""
+    settings = {}
+    for item in re.split(r",(?=\s*\w+\s*=)", listed):
+        key, equals, text = (part.strip() for part in item.partition("="))
+        if not equals or not key.isidentifier():
+            raise InputError(f"{clipped(spec)}: a parameter is written key=value, not {item!r:.40}")
+        if key in settings:
+            raise InputError(f"{clipped(spec)}: give {key} only once")
+        settings[key] = text
+    return settings
+
+
+def clipped(text: object, most: int = 200) -> str:
+    """Text short enough for a message."""
+    whole = str(text)
+    return whole if len(whole) <= most else f"{whole[: most - 3]}..."
+
+
+def exact_and_decimal(value: Fraction | float) -> str:
+    """'10/7 = 1.4286', '2' or 'inf'."""
+    return str(value) if value == math.inf or value == int(value) else f"{value} = {float(value):.4f}"
 
 
 def jsonable(value: Any) -> Any:

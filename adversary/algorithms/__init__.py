@@ -2,15 +2,18 @@
 
 import difflib
 import math
+import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
 from adversary.engine.board import Algorithm
 from adversary.errors import InputError
-from adversary.values import fraction
+from adversary.values import fraction, settings_in
 
 DEFAULT_TIMEOUT = 10.0
 
@@ -28,6 +31,7 @@ BUILTINS = {
     "greedy": Builtin("greedy.Greedy", "applies every unblocked augmenting path"),
     "l-greedy": Builtin("l_greedy.LGreedy", "applies augmenting paths of at most 2L+1 edges", ("L",)),
     "amp": Builtin("amp.Amp", "copies OPT each time OPT grows by a factor r", ("r",)),
+    "priced": Builtin("priced.Priced", "applies the augmenting paths that cost less than 1", ("q", "table")),
     "maximal": Builtin("maximal.Maximal", "matches an edge whose ends are free"),
     "hybrid": Builtin("hybrid.Hybrid", "AMP with short augmentations between its phases", ("r", "L")),
     "random": Builtin("awkward.Random", "augments, unmatches and shuffles at random", seeded=True),
@@ -36,43 +40,64 @@ BUILTINS = {
 }
 
 
-def parse_builtin(spec: AlgorithmSpec) -> tuple[str, dict[str, int | Fraction]] | None:
+def parse_builtin(spec: AlgorithmSpec) -> tuple[str, dict[str, Any]] | None:
     """The name and parameters in a spec such as "l-greedy:L=3", or None for a user's own algorithm."""
     if not isinstance(spec, str):
         return None
     name, colon, listed = spec.partition(":")
-    # greedy:mine is the user's module greedy.py.
-    if name not in BUILTINS or (listed.isidentifier() and listed not in BUILTINS[name].parameters):
+    if name not in BUILTINS:
         return None
-    parameters: dict[str, int | Fraction] = {}
-    for item in listed.split(",") if colon else ():
-        key, _, text = (part.strip() for part in item.partition("="))
-        if key not in BUILTINS[name].parameters or key in parameters:
-            takes = " and ".join(BUILTINS[name].parameters)
-            raise InputError(f"{spec}: {name} takes {f'only {takes}, once' if takes else 'no parameter'}")
-        value = fraction(f"{spec}: {key}", text)
-        if key == "L" and value.denominator != 1:
-            raise InputError(f"{spec}: L must be a whole number")
-        parameters[key] = int(value) if key == "L" else value
+    takes, word = BUILTINS[name].parameters, listed.partition(":")[0]
+    # greedy:mine is the user's module greedy.py.
+    if word.isidentifier() and word not in takes:
+        return None
+    parameters: dict[str, Any] = {}
+    for key, text in settings_in(spec, listed).items() if colon else ():
+        if key not in takes:
+            raise InputError(
+                f"{spec}: {name} takes {'only ' + ' and '.join(takes) if takes else 'no parameter'}"
+            )
+        parameters[key] = _parameter(f"{spec}: {key}", key, text)
     return name, parameters
 
 
-def label(spec: AlgorithmSpec) -> str:
-    return spec if isinstance(spec, str) else getattr(spec, "__name__", type(spec).__name__)
+def _parameter(place: str, key: str, text: str) -> str | int | Fraction:
+    if key == "table":
+        return text
+    value = fraction(place, text)
+    if key == "L" and value.denominator != 1:
+        raise InputError(f"{place} must be a whole number")
+    return int(value) if key == "L" else value
 
 
-def source_files(spec: AlgorithmSpec) -> list[str]:
-    """The words of a spec that may name the files of a user's algorithm."""
+def label(spec: object) -> str:
+    """What to call an algorithm or an adversary."""
+    if isinstance(spec, str | os.PathLike):
+        return str(spec)
+    if isinstance(spec, partial):
+        settings = ",".join(f"{key}={value}" for key, value in spec.keywords.items())
+        return f"{label(spec.func)}:{settings}".removesuffix(":")
+    return str(getattr(spec, "__name__", type(spec).__name__))
+
+
+def source_files(spec: object) -> list[str]:
+    """The words of a spec that may name files, which no output may replace."""
     if not isinstance(spec, str):
         return []
-    return spec.removeprefix("exec:").split() if spec.startswith("exec:") else [spec.rpartition(":")[0]]
+    if spec.startswith("exec:"):
+        return spec.removeprefix("exec:").split()
+    before_colons = [spec[: colon.start()] for colon in re.finditer(":", spec)]
+    return before_colons + re.findall("=([^,]+)", spec)
 
 
 @contextmanager
 def open_algorithm(
-    spec: AlgorithmSpec, seed: int = 0, timeout: float = DEFAULT_TIMEOUT
+    spec: AlgorithmSpec, seed: int = 0, timeout: float = DEFAULT_TIMEOUT, interleaved: bool = False
 ) -> Iterator[Algorithm]:
-    """A fresh algorithm for one game. `timeout` limits each reply of a user's own, and 0 lifts the limit."""
+    """A fresh algorithm for one game. `timeout` limits each reply of a user's own, and 0 lifts the limit.
+
+    With `interleaved`, other code of the user's may run between the replies, which makes them slower.
+    """
     if not 0 <= timeout < math.inf:
         raise InputError(f"the timeout must be a number of seconds, or 0 for no limit, not {timeout}")
     if builtin := parse_builtin(spec):
@@ -90,7 +115,7 @@ def open_algorithm(
     else:
         from adversary.algorithms.python import open_python
 
-        with open_python(spec, seed, timeout) as function:
+        with open_python(spec, seed, timeout, interleaved) as function:
             yield function
 
 
@@ -99,4 +124,4 @@ def _unknown(spec: str) -> str:
         return f"name the function or class too, as in {spec}:NAME"
     close = difflib.get_close_matches(spec.lower(), BUILTINS, n=1)
     choices = f"Use {', '.join(BUILTINS)}, FILE.py:NAME, MODULE:NAME or exec:COMMAND"
-    return f"unknown algorithm {spec!r}. " + (f"Did you mean {close[0]}?" if close else choices)
+    return f"unknown algorithm {spec!r:.100}. " + (f"Did you mean {close[0]}?" if close else choices)

@@ -2,19 +2,21 @@
 
 from fractions import Fraction
 
-from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, source_files
-from adversary.constructions import prepare
+from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec
+from adversary.constructions import ConstructionSpec, input_files, name_of, prepare
+from adversary.constructions.recorded import Recorded
 from adversary.engine.dealer import MAX_GAME_EVENTS
 from adversary.files import FileName, check_outputs
 from adversary.games.prepared import header_for, play_prepared
-from adversary.games.result import GameResult
+from adversary.games.result import GameResult, Result
 
 
 def play(
-    construction: FileName,
+    construction: ConstructionSpec | Result,
     algorithm: AlgorithmSpec = "greedy",
     *,
     k: int | None = None,
+    model: str | None = None,
     epsilon: str | float | Fraction | None = None,
     copies: int = 1,
     size: int | None = None,
@@ -25,13 +27,24 @@ def play(
 ) -> GameResult:
     """Does what `adversary play` does, and prints nothing. `algorithm` may also be a function or a class.
 
+    `construction` may also be a function that plays a Game, or a result, whose events are played again.
     Raises InputError for a bad argument or file, and AlgorithmError if the algorithm breaks a rule,
     crashes or times out. The trace so far is saved even then.
     """
-    check_outputs([trace], [construction, *source_files(algorithm)])
+    if isinstance(construction, Result):
+        construction = Recorded(
+            "an earlier game", construction.k, construction.model, construction.event_list
+        )
+    check_outputs([trace], input_files(construction, algorithm))
     game = prepare(
-        construction, algorithm, k=k, epsilon=epsilon, copies=copies, size=size, max_events=max_events
+        construction,
+        algorithm,
+        k=k,
+        model=model,
+        epsilon=epsilon,
+        copies=copies,
+        size=size,
+        max_events=max_events,
     )
-    return play_prepared(
-        game, header_for(game, construction, algorithm, copies), algorithm, seed, timeout, trace
-    )
+    header = header_for(game, name_of(construction), algorithm, copies)
+    return play_prepared(game, header, algorithm, seed, timeout, trace)

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec, label, open_algorithm, source_files
+from adversary.engine.dealer import Dealer
 from adversary.engine.referee import Referee
 from adversary.engine.trace import recording
 from adversary.errors import InputError
 from adversary.files import FileName, check_outputs
+from adversary.games.history import History
 from adversary.games.result import Result
 from adversary.readers import ReadOptions, Stream, StreamSource, read
 from adversary.readers.schedule import Waiting, legal_events
@@ -36,6 +38,10 @@ class StreamResult(Result):
     deferred: int  # departures that had to wait because the edge was matched
     waiting: int  # those that still wait at the end
     assumptions: tuple[str, ...]
+
+    def _summary(self) -> list[tuple[str, str]]:
+        played = ("played", f"{self.format} against {self.algorithm}")
+        return [played, *super()._summary(), *(("assumed", note) for note in self.assumptions)]
 
 
 def run(
@@ -84,7 +90,7 @@ def run(
     )
     with open_algorithm(algorithm, seed, timeout) as player:
         feed = Feed(read(source, options), model, window)
-        return feed.play(Referee(k, feed.model, player), label(algorithm), trace)
+        return feed.play(Referee(k, feed.model, player), label(algorithm), trace, keep=True)
 
 
 def check_request(
@@ -130,7 +136,10 @@ class Feed:
         algorithm: str,
         trace: FileName | None = None,
         report: Callable[[int], None] = lambda done: None,
+        keep: bool = False,
     ) -> StreamResult:
+        """Without `keep`, the result has only its figures."""
+        history = History(Dealer(referee)) if keep else None
         waiting = Waiting(referee, self._counts)
         play = waiting.play if self.model == LIMITED else referee.play
         with recording(referee, trace, algorithm=algorithm, source=os.path.basename(self._stream.name)):
@@ -142,6 +151,7 @@ class Feed:
         arrivals = sum(event.kind == "arrive" for event in self.events)
         return StreamResult.of(
             referee,
+            history,
             algorithm=algorithm,
             format=self._stream.format,
             window=self._window,

@@ -1,13 +1,18 @@
 """The figure options of the commands that referee a game."""
 
 import argparse
+import sys
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from adversary.engine.dealer import Rules
 from adversary.errors import InputError
 from adversary.figures import game
 from adversary.figures.game import KINDS
 from adversary.figures.output import check_figure_path, is_dot
+from adversary.games.result import NO_RULES, Result
 
 
 def add_figure_options(parser: argparse.ArgumentParser, default: str = "graph") -> None:
@@ -45,6 +50,23 @@ def requested_figures(args: argparse.Namespace) -> list[tuple[str, str]]:
             raise InputError(f"two figures would be written to {path}")
         requests.append((kind, path))
     return requests
+
+
+def check_rules(requested: Sequence[tuple[str, str]], rules: Callable[[], Rules] | None = None) -> None:
+    """Refuse, before the game, a figure of rules that it does not have."""
+    if "rules" in dict(requested) and not (rules and any(rules().values())):
+        raise InputError(NO_RULES)
+
+
+def save_figures(
+    result: Result, requested: Sequence[tuple[str, str]], target: Fraction | None = None
+) -> None:
+    """What a size limit left out is said in the figure and on standard error."""
+    figures = {kind: result.figure(kind, target) for kind in dict(requested)}
+    for kind, path in requested:
+        figures[kind].save(path)
+        if figures[kind].left_out:
+            print(f"{path}: {figures[kind].left_out}", file=sys.stderr)
 
 
 def GameFigures(args: argparse.Namespace, *more: Any, **named: Any) -> game.GameFigures:

@@ -17,6 +17,15 @@ def add_algorithm_options(parser: argparse.ArgumentParser) -> None:
     add_seed_and_timeout(parser)
 
 
+def add_model_option(parser: argparse.ArgumentParser, default: str) -> None:
+    """`default` is only described: the option's value is None unless it is given."""
+    parser.add_argument(
+        "--model",
+        metavar="M",
+        help=f"arrival, limited or full: no edge, an unmatched one or any may depart (default: {default})",
+    )
+
+
 def add_seed_and_timeout(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="seed of the random algorithms (default: 0)")
     parser.add_argument(

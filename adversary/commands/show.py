@@ -3,11 +3,10 @@ import sys
 from contextlib import nullcontext
 
 from adversary.api.replay import referee_again
-from adversary.commands.figure_options import add_figure_options, requested_figures
+from adversary.commands.figure_options import add_figure_options, check_rules, requested_figures, save_figures
 from adversary.commands.options import add_view_options, view_options
 from adversary.engine.dealer import Dealer
 from adversary.engine.notes import GameHeader
-from adversary.figures.game import GameFigures
 from adversary.files import check_outputs
 from adversary.values import jsonable
 from adversary.views.terminal import print_json, printable
@@ -22,26 +21,28 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     requested = requested_figures(args)
     check_outputs((path for _, path in requested), [args.trace])
-    seen: list[tuple[GameHeader, GameFigures]] = []
+    check_rules(requested)
+    seen: list[GameHeader] = []
     view = None
     if not args.json:
         from adversary.views.game import GameView
 
-        view = GameView(*view_options(args))
+        view = GameView(*view_options(args), saved=True)
 
     def watch(dealer: Dealer, header: GameHeader) -> None:
-        seen.append((header, GameFigures(requested, dealer.referee, header.target)))
+        seen.append(header)
         if view:
             view.watch(dealer, header)
 
     with view.showing() if view else nullcontext():
-        result = referee_again(args.trace, watch)
-    [(header, figures)] = seen
-    figures.save()
+        result = referee_again(args.trace, watch, keep=bool(requested))
+    [header] = seen
+    save_figures(result, requested, header.target)
     if result.mismatch:
         print(f"adversary: {printable(result.mismatch)}", file=sys.stderr)
     if view:
         view.conclude(result, result.reason, result.finished)
     else:
-        print_json(result.json() | {key: jsonable(value) for key, value in header._asdict().items()})
+        claims = header._asdict() | {"bound_status": header.bound_status}
+        print_json(result.json() | {key: jsonable(value) for key, value in claims.items()})
     return int(bool(result.mismatch) or (result.finished and header.is_refuted_by(result.ratio)))

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from adversary.constructions import Request
+from adversary.constructions.request import Request
 from adversary.engine.dealer import Dealer, PreparedGame
 from adversary.engine.events import Event
 from strings_game.models import FULL

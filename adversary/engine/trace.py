@@ -4,18 +4,16 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from adversary.engine.events import Event, Step
+from adversary.engine.referee import Referee
 from adversary.errors import AlgorithmError, InputError
-from adversary.files import FileName, atomic
+from adversary.files import FileName, atomic, opening
 from adversary.values import jsonable
 from strings_game.models import MODELS
 from strings_game.plan import BrokenInvariant
 from strings_game.text import read_text
-
-if TYPE_CHECKING:
-    from adversary.engine.referee import Referee
 
 FORMAT = "recourse-trace"
 VERSION = 1
@@ -25,7 +23,7 @@ Line = dict[str, Any]
 
 
 @contextmanager
-def recording(referee: "Referee", path: FileName | None, **header: Any) -> Iterator[Callable[[Line], None]]:
+def recording(referee: Referee, path: FileName | None, **header: Any) -> Iterator[Callable[[Line], None]]:
     """Saves each step, and yields a function that adds a note. A game that is cut short is saved too."""
     if path is None:
         yield lambda line: None
@@ -67,7 +65,7 @@ def parse_trace(text: str, name: str) -> tuple[Line, Iterator[tuple[int, Line]]]
         raise InputError(f'{place}: this is no trace, which starts with {{"format": "{FORMAT}", ...}}')
     if type(header.get("version")) is not int or header["version"] != VERSION:
         raise InputError(
-            f"{place}: unknown trace version {header.get('version')!r}; this release reads {VERSION}"
+            f"{place}: unknown trace version {header.get('version')!r:.40}; this release reads {VERSION}"
         )
     if type(header.get("k")) is not int or header["k"] < 1:
         raise InputError(f'{place}: "k" must be an integer of at least 1')
@@ -76,12 +74,29 @@ def parse_trace(text: str, name: str) -> tuple[Line, Iterator[tuple[int, Line]]]
     return header, lines
 
 
+def checked_lines(lines: Iterator[tuple[int, Line]], name: str) -> Iterator[tuple[int, Line]]:
+    """Refuses a line that has all of an event but its "event" key, or later lines would be blamed."""
+    for number, line in lines:
+        if looks_like_event(line) and "flip" in line:
+            raise InputError(f'{name}, line {number}: this line has "u", "v" and "flip", but no "event"')
+        yield number, line
+
+
+def looks_like_event(line: Line) -> bool:
+    return "event" not in line and "u" in line and "v" in line and "note" not in line
+
+
 def event_of(line: Line) -> Event:
     if line["event"] not in ("arrive", "depart"):
         raise InputError(f'"event" must be "arrive" or "depart", not {line["event"]!a:.40}')
     if not all(type(line.get(end)) in (int, str) for end in "uv"):
         raise InputError('"u" and "v" must be integers or text')
     return Event(line["event"], line["u"], line["v"])
+
+
+def is_trace(path: FileName) -> bool:
+    """Whether the file starts as a trace does."""
+    return f'"{FORMAT}"' in opening(path)
 
 
 def _objects(text: str, name: str) -> Iterator[tuple[int, Line]]:

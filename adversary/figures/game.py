@@ -55,7 +55,7 @@ class GameFigures:
         if kind == "ratio":
             from adversary.figures.ratio import ratio_figure
 
-            return ratio_figure(self._opt, self._alg, self._target)
+            return ratio_figure(zip(self._opt, self._alg, strict=True), self._target)
         if kind == "rules":
             from adversary.figures.rules import rules_figure
 

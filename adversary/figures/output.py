@@ -1,5 +1,7 @@
 """From a figure to a file."""
 
+import io
+from base64 import b64encode
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +18,24 @@ class Figure(NamedTuple):
     scene: Scene
     dot: str = ""  # a plot has no DOT form
     left_out: str = ""
+
+    def save(self, path: FileName) -> None:
+        """Writes a .svg, .png, .pdf, .tex (TikZ) or .dot file."""
+        check_figure_path(path, plot=not self.dot)
+        save(self, path)
+
+    def _repr_svg_(self) -> str:
+        from adversary.figures.image import paint
+
+        paint(self.scene, file := io.BytesIO(), "svg")
+        return file.getvalue().decode()
+
+    def html(self) -> str:
+        data = b64encode(self._repr_svg_().encode()).decode()
+        return f'<img alt="figure" src="data:image/svg+xml;base64,{data}">'
+
+    def __repr__(self) -> str:
+        return f"<Figure of {len(self.scene):,} shapes>"
 
 
 def is_dot(path: FileName) -> bool:

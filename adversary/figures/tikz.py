@@ -1,9 +1,9 @@
 """Scenes as TikZ: one file that pdflatex compiles alone and that a paper can \\input."""
 
 import textwrap
-import unicodedata
 
 from adversary.figures.scene import COLORS, Dot, Label, Pen, Point, Scene, Shape, extent, respelled
+from proofs.tex_text import character
 
 MAX_LENGTH = 16_000  # TeX's lengths end at 16,384 points
 
@@ -20,34 +20,6 @@ OPENING = r"""% Compile this file with pdflatex, or \input it in a document that
 \begingroup
 """
 CLOSING = "\\end{tikzpicture}%\n\\endgroup\n\\adversaryfigureend\n"
-
-# The default font encoding has other glyphs in the places of most of these; its typewriter font has them all.
-SYMBOLS = {
-    **{char: rf"\{char}" for char in "#%&"},
-    **{char: rf"{{\ttfamily\char{ord(char)}}}" for char in '\\{}$_^~"<>|'},
-    **{char: f"{{{char}}}" for char in "`-"},
-    **dict(zip("×∞−…–—’", (r"$\times$", r"$\infty$", "$-$", r"\dots{}", "--", "---", "'"), strict=True)),
-    **dict(zip("ßøØłŁæÆ", (rf"\{name}{{}}" for name in ("ss", "o", "O", "l", "L", "ae", "AE")), strict=True)),
-}
-ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-
-
-def _latex(char: str) -> str:
-    """What prints the character, or nothing if pdflatex lacks it."""
-    if char in SYMBOLS:
-        return SYMBOLS[char]
-    if char.isascii() and char.isprintable():
-        return char
-    letter, *marks = list(unicodedata.normalize("NFD", char))
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
-        return rf"\{ACCENTS[marks[0]]}{{{letter}}}"
-    return ""
 
 
 def tikz(scene: Scene) -> str:
@@ -89,7 +61,7 @@ def _command(shape: Shape) -> str:
 
 
 def _node(label: Label) -> str:
-    label = respelled(label, lambda char: bool(_latex(char)))
+    label = respelled(label, lambda char: bool(character(char)))
     options = [
         {"left": "anchor=west", "center": "anchor=center", "right": "anchor=east"}[label.align],
         r"text height=0.66em, text depth=0pt",
@@ -99,5 +71,5 @@ def _node(label: Label) -> str:
         options.append(f"text=adv{label.color}")
     if label.upright:
         options.append("rotate=90")
-    text = label.text if label.math else "".join(map(_latex, label.text))
+    text = label.text if label.math else "".join(map(character, label.text))
     return rf"\node[{', '.join(options)}] at {_at(label.at)} {{{text}}};"

@@ -1,43 +1,43 @@
 """Prints a game as it is played: a row for each move, then progress and a summary if it is long."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
 from rich.text import Text
 
 from adversary.engine.dealer import Dealer
-from adversary.engine.events import Step, ratio
-from adversary.engine.notes import GameHeader, Note, Pending, Played
+from adversary.engine.events import Step
+from adversary.engine.notes import GameHeader, Note, Pending, Played, Stage
 from adversary.games.result import Result
 from adversary.views import strings
+from adversary.views.rows import Rows, event_text, words
 from adversary.views.terminal import console, exact_and_decimal, printable, progress
 from adversary.views.verdict import print_verdict
 from strings_game.models import ARRIVAL
-
-if TYPE_CHECKING:
-    from strings_game.moves import Move
+from strings_game.moves import Move
+from strings_game.strings import bare
 
 SUMMARY_RULES = 12
-NUMBER, COUNTERS, RATIO = 3, 17, 14
+SUMMARY_PHASES = 40
 EVENTS_PER_UPDATE = 2000
 
 
 class GameView:
-    def __init__(self, limit: int | None, events: bool = False, paths: bool = False) -> None:
-        """Prints the first `limit` rows, or all for None."""
+    def __init__(
+        self, limit: int | None, events: bool = False, paths: bool = False, saved: bool = False
+    ) -> None:
+        """Prints the first `limit` rows, or all for None. In a `saved` game, header and notes only claim."""
         self.console = console()
-        self.limit, self.events, self.paths = limit, events, paths
-        self.width = max(24, min(self.console.width, 120) - NUMBER - COUNTERS - RATIO - 3)
-        self.rows = 0
-        self.noted = False
-        self.heading = ""
+        self.limit, self.events, self.paths, self.saved = limit, events, paths, saved
+        self.count = 0
         self.held: list[tuple[int, Step]] = []
         self.tally: Counter[tuple[str, Move]] = Counter()
+        self.phases: dict[str, tuple[int, Stage]] = {}  # the number of its stages, and the last one
         self.last: Played | None = None
-        self.dip: int | None = None
+        self.has_walls = False
+        self.dip: int | None = None  # the first move whose stop ratio is below the target
         self.update: Callable[[int, str], None] | None = None
         self.stack = ExitStack()
 
@@ -54,8 +54,8 @@ class GameView:
                 self._print_held()
 
     def watch(self, dealer: Dealer, header: GameHeader) -> None:
-        self.referee, self.header = dealer.referee, header
-        # A trace without a construction has no moves, so its events are the rows.
+        self.referee, self.header, self.rows = dealer.referee, header, Rows(header.target)
+        # Without a construction there are no moves, so the events are the rows.
         self.noted = header.target is not None
         dealer.listeners.append(self._note)
         self.referee.observers.append(self._step)
@@ -63,25 +63,23 @@ class GameView:
         names = (printable(header.construction), "bold"), " against ", (printable(header.algorithm), "bold")
         self.console.print(Text.assemble(*names, f": k = {self.referee.k}, {self.referee.model}{copies}"))
         if header.bound is not None and header.target is not None:
-            less = f"bound {exact_and_decimal(header.bound)}, " if header.bound != header.target else ""
-            self.console.print(f"{less}target {exact_and_decimal(header.target)}")
+            target = f", target {exact_and_decimal(header.target)}" if header.target != header.bound else ""
+            whom = f" against {printable(header.tuned_to)}" if header.tuned_to else ""
+            self.console.print(f"{header.bound_status} bound {exact_and_decimal(header.bound)}{whom}{target}")
 
-    def _open(self) -> bool:
-        return self.limit is None or self.rows < self.limit
+    def _has_room(self) -> bool:
+        return self.limit is None or self.count < self.limit
 
     def _step(self, step: Step) -> None:
-        number = self.referee.events
-        if not self._open():
-            self.rows += not self.noted
+        number, shown = self.referee.events, self._has_room()
+        if not self.noted:
+            self.count += 1
+        if not shown:
             if number % EVENTS_PER_UPDATE == 0:
                 self.update = self.update or self.stack.enter_context(progress("playing"))
                 self.update(number, f"{number:,} events, OPT {step.opt:,}, ALG {step.alg:,}")
         elif not self.noted:
-            self.rows += 1
-            self._head("", "event")
-            self._row(
-                str(number), [[Text(word)] for word in _event_text(step).split(" ")], [], step.opt, step.alg
-            )
+            self.rows.event(number, step)
         elif self.events:
             self.held.append((number, step))
             # A move is announced between its departures and its arrivals, a stage after all its events.
@@ -89,16 +87,15 @@ class GameView:
                 self._print_held()
 
     def _note(self, note: Note) -> None:
-        shown = self._open()
-        self.rows += not isinstance(note, Pending)
-        if isinstance(note, Played):
-            if self.last is None and shown:
-                self._legend()
-            self.last = note
-            self.tally[note.phase, note.move] += 1
-            target = self.header.target
-            if target and self.dip is None and note.opt * target.denominator < target.numerator * note.alg:
-                self.dip = self.rows
+        shown = self._has_room()
+        if isinstance(note, Stage) and not self.noted:
+            if shown:
+                self.rows.head("event")
+                self.rows.row("", words(note.text, "cyan"))
+            return
+        if isinstance(note, Played) and self.last is None and shown:
+            self._legend()
+        self._count(note)
         if not shown:
             return
         if isinstance(note, Played):
@@ -106,121 +103,87 @@ class GameView:
         elif isinstance(note, Pending):
             done = f"{note.done} of {note.needed} departures"
             text = f"{strings.short(note.string)} is disturbed after {done}: the move is pending"
-            self._row("", [[Text(word, "yellow")] for word in text.split()], [])
+            self.rows.row("", words(text, "yellow"))
         else:
-            self._head("", "stage")
-            self._row(
-                str(self.rows),
-                [[Text(word)] for word in printable(note.text).split()],
-                [],
-                note.opt,
-                note.alg,
-            )
+            self.rows.head("stage", note.phase, bool(note.counters))
+            self.rows.row(self.count, words(note.text), note.counters, (note.opt, note.alg))
         self._print_held()
 
+    def _count(self, note: Note) -> None:
+        if isinstance(note, Pending):
+            return
+        self.count += 1
+        if isinstance(note, Played):
+            self.last = note
+            self.tally[note.phase, note.move] += 1
+            target = self.header.target
+            if target and self.dip is None and note.opt * target.denominator < target.numerator * note.alg:
+                self.dip = self.count
+        elif note.phase:
+            before = self.phases[note.phase][0] if note.phase in self.phases else 0
+            self.phases[note.phase] = before + 1, note
+
     def _legend(self) -> None:
-        self.console.print(
-            "A row: the string augmented, then the adversary's answer. * = blocked.", style="dim"
-        )
-        self.console.print("OPT/ALG is what stands if the algorithm stops there.", style="dim")
+        lines = [
+            "A row: the string augmented, then the adversary's answer. * = blocked.",
+            "The stop ratio is the OPT/ALG that stands if the algorithm does no more.",
+        ]
         if self.paths:
-            self.console.print(
-                "(u)=t=(v) is a matched edge of type t, (u)-t-(v) an unmatched one.", style="dim"
-            )
+            lines.append("(u)=t=(v) is a matched edge of type t, (u)-t-(v) an unmatched one.")
+        if self.saved:
+            lines.append("The rows are the trace's own notes. Only its events are refereed.")
+        self.console.print("\n".join(lines), style="dim")
 
     def _played(self, note: Played) -> None:
-        k, phase = self.referee.k, printable(note.phase)
-        place = [f"copy {note.copy + 1}"] * (self.header.copies > 1) + [
-            f"phase {phase}" if phase.isdecimal() else phase
-        ] * bool(phase)
-        self._head(", ".join(place), "move")
-        counters = [[Text(f"{printable(name)}={value}")] for name, value in note.counters.items()]
-        phrases = strings.steps(note.move, k, self.referee.model == ARRIVAL)
-        self._row(str(self.rows), phrases, strings.flow(counters, COUNTERS), note.opt, note.alg)
-        for string, vertices in zip(note.move.results, note.vertices, strict=True) if self.paths else ():
-            parts = [[part] for part in strings.drawing(string, vertices, k)]
-            self._indented(strings.flow(parts, self.width + COUNTERS + RATIO, gap=""))
-
-    def _head(self, place: str, rows: str) -> None:
-        """A ruled line at the start and wherever the phase changes."""
-        if (heading := place or rows) == self.heading:
-            return
-        first, self.heading = not self.heading, heading
-        target = f" target {float(self.header.target):.3f}" if self.header.target else ""
-        span = NUMBER + self.width + COUNTERS + RATIO + 3
-        if first:
-            counters = "counters" if rows == "move" else ""
-            self.console.print(
-                f"\n{'#':>{NUMBER}} {rows:<{self.width}} {counters:<{COUNTERS}} {'OPT/ALG':>{RATIO}}",
-                soft_wrap=True,
-            )
-        rule = f"{'-' * NUMBER} {place} " if place else ""
-        self.console.print(rule.ljust(span - len(target), "-") + target, style="blue", soft_wrap=True)
-
-    def _row(
-        self,
-        number: str,
-        phrases: Sequence[Sequence[Text]],
-        counters: list[Text],
-        opt: int | None = None,
-        alg: int = 0,
-    ) -> None:
-        score = Text()
-        if opt is not None:
-            value = ratio(opt, alg)
-            ahead = self.header.target is not None and value >= self.header.target
-            score = Text.assemble(f"{opt}/{alg} ", (f"{float(value):5.3f}", "green" if ahead else "yellow"))
-        width = self.width if counters else self.width + COUNTERS + 1
-        for left, middle in zip_longest(strings.flow(phrases, width), counters, fillvalue=Text()):
-            line = Text.assemble((f"{number:>{NUMBER}} ", "dim"), left)
-            for column, part in (
-                (NUMBER + self.width + 2, middle),
-                (NUMBER + self.width + COUNTERS + RATIO + 3 - len(score), score),
-            ):
-                if part:
-                    line += Text(" " * max(1, column - len(line))) + part
-            self.console.print(line, soft_wrap=True)
-            number, score = "", Text()
-
-    def _indented(self, lines: list[Text]) -> None:
-        for line in lines:
-            self.console.print(Text(" " * (NUMBER + 3)) + line, soft_wrap=True)
+        k, move = self.referee.k, note.move
+        copy = f"copy {note.copy + 1}" if self.header.copies > 1 else ""
+        self.rows.head("move", ", ".join(filter(None, (copy, _phase_name(note.phase)))), counters=True)
+        arrivals_only = (self.header.built_for or self.referee.model) == ARRIVAL
+        self.rows.row(self.count, strings.steps(move, k, arrivals_only), note.counters, (note.opt, note.alg))
+        if not self.has_walls and any(bare(string) != string for string in move.results):
+            self.has_walls = True
+            self.rows.indented(words("| is a wall: no augmenting path gets past that end.", "dim"))
+        if self.paths:
+            for string, vertices in zip(move.results, note.vertices, strict=True):
+                self.rows.indented([[part] for part in strings.drawing(string, vertices, k)], gap="")
 
     def _print_held(self) -> None:
         held, self.held = self.held, []
         for number, step in held:
-            text = f"event {number}: {_event_text(step)} [OPT {step.opt}, ALG {step.alg}]"
-            self._indented(
-                strings.flow([[Text(word, "dim")] for word in text.split(" ")], self.width + COUNTERS + RATIO)
+            self.rows.indented(
+                words(f"event {number}: {event_text(step)} [OPT {step.opt}, ALG {step.alg}]", "dim")
             )
 
     def conclude(self, result: Result, reason: str, finished: bool = True) -> None:
-        self._summarize()
-        print_verdict(result, self.header, reason, self.dip, finished)
+        if self.limit is not None and self.count > self.limit:
+            self.console.print(
+                f"... and {self.count - self.limit:,} more (--moves all prints them)", style="dim"
+            )
+            self._summarize_moves()
+            self._summarize_phases()
+        print_verdict(result, self.header, reason, self.dip, finished, self.saved)
 
-    def _summarize(self) -> None:
-        """What the rows left out."""
-        if self.limit is None or self.rows <= self.limit:
-            return
-        self.console.print(f"... and {self.rows - self.limit:,} more (--moves all prints them)", style="dim")
+    def _summarize_moves(self) -> None:
         if self.last is None:
             return
         self.console.print("\nThe moves played most:")
         for (phase, move), times in self.tally.most_common(SUMMARY_RULES):
-            where = [
-                [Text(f"(phase {phase})" if phase.isdecimal() else f"({printable(phase)})", "dim")]
-            ] * bool(phase)
-            words = [[word] for word in strings.rule(move, self.referee.k)] + where
-            for line, count in zip_longest(
-                strings.flow(words, self.width + COUNTERS + 8), [f"{times:,}"], fillvalue=""
-            ):
+            phrases = [[word] for word in strings.rule(move, self.referee.k)]
+            if phase:
+                phrases.append([Text(f"({printable(_phase_name(phase))})", "dim")])
+            lines = strings.flow(phrases, self.rows.span - 12)
+            for line, count in zip_longest(lines, [f"{times:,}"], fillvalue=""):
                 self.console.print(Text.assemble(f"{count:>10}  ", line), soft_wrap=True)
         if self.header.copies == 1:
             counters = " ".join(f"{printable(name)}={value}" for name, value in self.last.counters.items())
             self.console.print(f"At the end: {counters}")
 
+    def _summarize_phases(self) -> None:
+        for phase, (stages, last) in list(self.phases.items())[-SUMMARY_PHASES:]:
+            self.rows.head("each phase, at its end", counters=bool(last.counters))
+            text = f"{phase} ({stages:,} row{'s' if stages > 1 else ''})"
+            self.rows.row("", words(text), last.counters, (last.opt, last.alg))
 
-def _event_text(step: Step) -> str:
-    kind, u, v = step.event
-    flips = ", ".join(f"{a}-{b}" for a, b in step.flips)
-    return printable(f"{u}-{v} {kind}s" + (f"; flips {flips}" if flips else ""))
+
+def _phase_name(phase: str) -> str:
+    return f"phase {phase}" if phase.isdecimal() else phase

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from rich.text import Text
 
 from strings_game.moves import Move
-from strings_game.strings import String, is_blocked, spell
+from strings_game.strings import String, bare, is_blocked, spell, walls
 
 FULL_LENGTH = 13
 BLOCKED = "bold red"
@@ -19,6 +19,8 @@ def short(string: String) -> str:
     """
     if len(string) <= FULL_LENGTH:
         return spell(string)
+    left, right = ("|" if wall else "" for wall in walls(string))
+    string = bare(string)
     text, first = spell(string[:1]), 0
     while first < len(string) - 1:
         step, last = string[first + 1] - string[first], first + 1
@@ -28,7 +30,7 @@ def short(string: String) -> str:
             f"..{spell(string[last : last + 1])}" if last - first > 3 else spell(string[first + 1 : last + 1])
         )
         first = last
-    return text
+    return left + text + right
 
 
 def result(string: String, k: int) -> Text:
@@ -72,7 +74,7 @@ def steps(move: Move, k: int, arrivals_only: bool) -> list[list[Text]]:
 def drawing(string: String, vertices: Sequence[int], k: int) -> list[Text]:
     """`(4)-0-(0)=1=(1)-0-(5)`, in parts between which a line may break."""
     parts = [Text(f"({vertices[0]})", "dim")]
-    for t, vertex in zip(string, vertices[1:], strict=True):
+    for t, vertex in zip(bare(string), vertices[1:], strict=True):
         stroke = "=" if t % 2 else "-"
         style = BLOCKED if t >= k else "bold" if t % 2 else ""
         parts.append(Text.assemble((f"{stroke}{t}{'*' * (t >= k)}{stroke}", style), (f"({vertex})", "dim")))

@@ -1,16 +1,17 @@
 """Consoles and number formats for every command. Output is ASCII, so any code page can show it."""
 
 import json
-import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from adversary.engine.events import Ratio
+from adversary.values import exact_and_decimal
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+__all__ = ["console", "exact_and_decimal", "print_json", "printable", "progress"]
 
 
 def console(stderr: bool = False) -> "Console":
@@ -31,11 +32,6 @@ def printable(text: object) -> str:
 
 def print_json(report: dict[str, Any]) -> None:
     print(json.dumps(report))
-
-
-def exact_and_decimal(value: Ratio) -> str:
-    """'10/7 = 1.4286', '2' or 'inf'."""
-    return str(value) if value == math.inf or value == int(value) else f"{value} = {float(value):.4f}"
 
 
 @contextmanager

@@ -118,9 +118,11 @@ def test_bad_input_gives_status_2_and_the_cause(cli, argv, cause):
 
 
 @pytest.mark.parametrize("construction", ["theorem5 -a spiteful -k 10", "greedy-trap", "record -k 7"])
-def test_show_prints_what_play_printed(cli, tmp_path, construction):
+def test_show_prints_the_rows_that_play_printed(cli, tmp_path, construction):
     played = cli("play", *construction.split(), "--trace", tmp_path / "t", "-v")
-    assert cli("show", tmp_path / "t", "-v") == played
+    shown = cli("show", tmp_path / "t", "-v")
+    assert shown.status == played.status == 0
+    assert shown.out.split("\n\n")[1] == played.out.split("\n\n")[1]
 
 
 def saved(tmp_path, change):

@@ -25,7 +25,7 @@ from adversary.figures.rules import rules_figure
 from adversary.figures.scene import Label, Line
 from strings_game.moves import extension, grouping
 from strings_game.records import record_ratio
-from strings_game.strategy import builtin_strategies
+from strings_game.strategy import builtin_strategies, rule_table
 
 NAMES = ["$x^2$", r"\input{f}", 'q"%#&amp;', "<b>a_b~</b>", "Zoë", "中文", "back\\", r"\N"]
 
@@ -126,7 +126,7 @@ def test_a_planar_graph_that_distances_would_tangle_is_drawn_without_crossings()
 
 def test_the_rules_of_theorem_4():
     (strategy,) = builtin_strategies("theorem4")
-    _, nodes, arrows, _ = diagram("2", list(strategy.rule_table(4).values())[1], 4)
+    _, nodes, arrows, _ = diagram("2", list(rule_table(strategy, 4).values())[1], 4)
     assert {(nodes[a.source].text, nodes[a.target].text, a.copies, a.splits) for a in arrows} == {
         ("0", "010", 1, False),
         ("010", "01210", 1, False),
@@ -172,8 +172,10 @@ def test_a_million_ratios_are_thinned_but_keep_their_extremes():
 
 
 def test_an_infinite_ratio_is_drawn_above_the_target():
-    figure = ratio_figure([1, 1, 2], [1, 0, 2], Fraction(3, 2))
-    assert {"∞", "final 1", "target 3/2", "worst ∞ (event 2)"} <= set(texts(figure))
+    figure = ratio_figure([(1, 1), (1, 0), (2, 2)], Fraction(3, 2))
+    assert {"∞", "ratio after each reply, final 1", "target 3/2", "worst after a reply ∞ (event 2)"} <= set(
+        texts(figure)
+    )
     lines = [shape for shape in figure.scene if isinstance(shape, Line)]
     curve, target = (next(s for s in lines if s.pen.name == name) for name in ("ratio", "target"))
     assert target.points[0][1] < max(y for _, y in curve.points) < math.inf
