@@ -24,6 +24,7 @@ MAX_CASES = 120
 
 REALIZER = "that the realizer turns string moves into events which hold any algorithm to the string game"
 LEFTOVERS = "that an edge which stays behind in the arrival model is of no use if its gap has a blocked edge"
+WALLS = "that no augmenting path can pass a wall from one string to the next (docs/walls.md)"
 
 
 def prove_strategy(strategy: Strategy, k: int | None = None) -> list[Obligation]:
@@ -61,8 +62,10 @@ def _prove(strategy: Strategy, budgets: Region) -> list[Obligation]:
     if not (effects.complete and all(premise.proved for premise in premises)):
         caveat = undecided("what this rests on", "the strings, classes and rules above are not all in order")
         conclusions = [all_of(each.name, [*(each.children or [each]), caveat]) for each in conclusions]
-    trusted = (REALIZER, LEFTOVERS) if strategy.model == ARRIVAL else (REALIZER,)
-    conclusions[1] = replace(conclusions[1], trusted=trusted)
+    trusted = [REALIZER, LEFTOVERS] if strategy.model == ARRIVAL else [REALIZER]
+    if strategy.has_walls:
+        trusted.append(WALLS)
+    conclusions[1] = replace(conclusions[1], trusted=tuple(trusted))
     return [*premises, *conclusions]
 
 

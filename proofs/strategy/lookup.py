@@ -11,8 +11,10 @@ from proofs.strategy.regions import Point, Region, Unsupported
 from proofs.strategy.symbolic_strings import SymbolicString
 from proofs.strategy.symbols import assume_equal, variable
 from strings_game.errors import InputError
-from strings_game.strategy.patterns import Member, Pattern, Rule, Scope
-from strings_game.strings import String, append, augment, canonical
+from strings_game.layout_search import Walls
+from strings_game.strategy.patterns import NO_WALLS, Member, Pattern, Rule, Scope
+from strings_game.strategy.rulebook import extend
+from strings_game.strings import String, canonical
 
 Line = Member | Rule
 
@@ -28,16 +30,20 @@ class Shape(NamedTuple):
     def __str__(self) -> str:
         return f"the extension of {self.pattern.text}" if self.extended else self.pattern.text
 
+    @property
+    def walls(self) -> Walls:
+        return NO_WALLS if self.extended else self.pattern.walls
+
     def symbolic(self, region: Region) -> SymbolicString:
         string = symbolic.from_pattern(self.pattern, values_on(region))
-        return symbolic.extended(string) if self.extended else string
+        return symbolic.extended(string, self.pattern.walls) if self.extended else string
 
     def matched(self, region: Region) -> Any:
         return (symbolic.length(self.symbolic(region)) - 1) * Fraction(1, 2)
 
     def string(self, region: Region, point: Point) -> String:
         string = self.pattern.string(dict(zip(region.names, point, strict=False)))
-        return append(augment(string)) if self.extended else string
+        return extend(string).results[0] if self.extended else string
 
 
 def results_of(rule: Rule) -> list[Shape]:
@@ -72,6 +78,12 @@ def instances(scope: Scope, region: Region, mark: str = "") -> list[tuple[Region
     return [(part, bool(inside)) for part, inside in explore(wider, admits) if inside is not False]
 
 
+def _directions(shape: Shape, pattern: Pattern) -> list[bool]:
+    """Whether to reverse the pattern, for each direction in which it has the shape's walls."""
+    ways = ((False, pattern.walls), (True, pattern.walls[::-1]))
+    return [reverse for reverse, walls in ways if walls == shape.walls]
+
+
 @lru_cache(maxsize=4096)
 def coincidences(shape: Shape, region: Region, pattern: Pattern, scope: Scope) -> list[Region]:
     """All the points, with the scope's indices added, where the pattern is the shape in either direction."""
@@ -86,7 +98,7 @@ def coincidences(shape: Shape, region: Region, pattern: Pattern, scope: Scope) -
     found = [
         part
         for joint, defined in instances(scope, region, "'")
-        for reverse in (False, True)
+        for reverse in _directions(shape, pattern)
         if defined
         for part in solutions(joint, lambda: equal(joint, reverse))  # noqa: B023
     ]
@@ -126,8 +138,9 @@ class Finder:
                 theirs = symbolic.from_pattern(line.pattern, values)
             except InputError:
                 continue
-            if symbolic.same(string, theirs) or symbolic.same(string, symbolic.backwards(theirs)):
-                return number, values
+            for reverse in _directions(self.shape, line.pattern):
+                if symbolic.same(string, symbolic.backwards(theirs) if reverse else theirs):
+                    return number, values
         return None
 
 

@@ -29,7 +29,7 @@ from strings_game.strategy.expressions import number
 from strings_game.strategy.model import Phase, Strategy
 from strings_game.strategy.patterns import Member, Pattern, Rule, Run
 from strings_game.strategy.rulebook import rule_move
-from strings_game.strings import canonical, check, is_blocked, spell
+from strings_game.strings import bare, canonical, check, is_blocked, spell
 
 START = Shape(Pattern("0", (Run((number(0),)),)))
 
@@ -43,7 +43,10 @@ def guarded(name: str, prove: Callable[..., Obligation], *arguments: Any) -> Obl
 
 def is_string(shape: Shape, region: Region) -> bool:
     try:
-        return symbolic.is_string(shape.symbolic(region), variable(1, region))
+        string = shape.symbolic(region)
+        if any(shape.walls) and symbolic.length(string) < 3:
+            return False
+        return symbolic.is_string(string, variable(1, region))
     except InputError:
         return False
 
@@ -86,13 +89,10 @@ class Structure:
 
         def count(region: Region) -> int | None:
             if rule.results is None:
-                return 0
+                return 0 if not rule.retire or is_string(results_of(rule)[0], region) else None
             if not all(is_string(shape, region) for shape in results_of(rule)):
                 return None
-            head, results = (
-                Shape(rule.pattern).symbolic(region),
-                [shape.symbolic(region) for shape in results_of(rule)],
-            )
+            head, *results = [(s.symbolic(region), s.walls) for s in (Shape(rule.pattern), *results_of(rule))]
             return departures(head, results, rule.retire, self.strategy.model == ARRIVAL, variable(1, region))
 
         if rule.text not in self._departures:
@@ -125,7 +125,9 @@ class Structure:
         if fault := unless_empty(name, undefined, "a range has no whole first value, or divides by 0"):
             return fault
         if faulty := where(self.regions(line), lambda region: not is_string(shape, region)):
-            return failure(name, faulty, lambda region, point: check(shape.string(region, point), point[0]))
+            return failure(
+                name, faulty, lambda region, point: check(bare(shape.string(region, point)), point[0])
+            )
         reason = "the length is odd, both ends are 0, parities alternate and all types are from 0 to k"
         return established(name, reason, self.regions(line))
 
@@ -155,11 +157,11 @@ class Structure:
         if faulty := [region for region, count in self.departures(rule) if count is None]:
             return failure(name, faulty, confirm)
         if rule.results is None:
-            reason = "it only appends"
+            reason = "it retires the edge at each wall, and appends" if rule.retire else "it only appends"
         else:
             reason = "the pieces of its results lie side by side in the augmented string"
             if self.strategy.model == ARRIVAL:
-                reason += ", with a blocked edge on the way from each to the next"
+                reason += ", with a blocked edge or a wall on the way from each to the next"
             elif self.may_be_pending(rule):
                 reason += "; with two departures or more it can be left pending"
         return established(name, reason, self.active(rule))

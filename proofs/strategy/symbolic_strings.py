@@ -7,8 +7,11 @@ from typing import Any, NamedTuple
 
 from proofs.strategy.symbols import surely_nonnegative
 from strings_game.errors import InputError
+from strings_game.layout_search import Walls
 from strings_game.strategy.expressions import Values, whole
 from strings_game.strategy.patterns import Pattern, Run
+
+MAX_UNROLLED = 64
 
 
 class Segment(NamedTuple):
@@ -43,7 +46,7 @@ _ZERO = Segment((0,), 0, 1)
 
 
 def from_pattern(pattern: Pattern, values: Values) -> SymbolicString:
-    """The same string as `pattern.string(values)`."""
+    """The same types as `pattern.string(values)`. A pattern's walls never vary, so they are kept apart."""
     segments = []
     for part in pattern.parts:
         if isinstance(part, Run):
@@ -89,8 +92,28 @@ def augmented(string: SymbolicString) -> SymbolicString:
     return tuple(segment._replace(block=tuple(t + 1 for t in segment.block)) for segment in string)
 
 
-def extended(string: SymbolicString) -> SymbolicString:
+def playable(string: SymbolicString, walls: Walls) -> tuple[int, Any]:
+    """The first and the last position that a move may use. The edge at a wall must be retired."""
+    left, right = walls
+    return (2 if left else 0), length(string) - (3 if right else 1)
+
+
+def extended(string: SymbolicString, walls: Walls) -> SymbolicString:
+    if any(walls):
+        first, last = playable(string, walls)
+        string = stretch(string, first, last + 1)
     return (_ZERO, *augmented(string), _ZERO)
+
+
+def unrolled(string: SymbolicString) -> SymbolicString:
+    """The same string, with each repeat that is known to be short written out."""
+    segments: list[Segment] = []
+    for segment in string:
+        if len(segment.block) > 1 and surely_nonnegative(MAX_UNROLLED - segment.length):
+            segments += [Segment((entry,), 0, 1) for entry in segment.opening(MAX_UNROLLED)]
+        else:
+            segments.append(segment)
+    return tuple(segments)
 
 
 def backwards(string: SymbolicString) -> SymbolicString:

@@ -33,7 +33,7 @@ def load_strategy(path: str | os.PathLike[str]) -> Strategy:
 
 
 def builtin_strategies(name: str) -> list[Strategy]:
-    """The files of "theorem3", "theorem4", "theorem5" or "halving", by rising k. No two share a k."""
+    """The files of a construction such as "theorem3", by rising k. No two share a k."""
     paths = [path for path in BUILT_IN.glob("*.toml") if path.stem.partition("-")[0] == name]
     if not paths:
         raise InputError(f"there is no built-in strategy {quoted(name)}")
@@ -59,6 +59,8 @@ def load_rules(path: str | os.PathLike[str]) -> Strategy:
 
 
 def _document(text: str) -> Table:
+    if len(text) > MAX_BYTES:
+        raise InputError(f"this is larger than the limit of {MAX_BYTES:,} bytes")
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -119,7 +121,9 @@ class _Reader:
                 'there are no rules: list them above any [table], as rules = ["0 -> extend", ...]'
             )
         name, pooled = Path(source).stem, Phase("1", rules, (), None, None, {})
-        return Strategy(source, name, name, LIMITED, 1, None, 1, self.expression(1), "1", None, (), (pooled,))
+        patterns = (pattern for rule in rules for pattern in (rule.pattern, *(rule.results or ())))
+        model = ARRIVAL if any(any(pattern.walls) for pattern in patterns) else LIMITED
+        return Strategy(source, name, name, model, 1, None, 1, self.expression(1), "1", None, (), (pooled,))
 
     def rules(self, lines: object, place: str) -> tuple[Rule, ...]:
         rules = []

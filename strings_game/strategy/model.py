@@ -6,12 +6,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from strings_game.errors import InputError
+from strings_game.models import ARRIVAL
 from strings_game.moves import Move
 from strings_game.plan import Plan
 from strings_game.strategy.error_context import at
 from strings_game.strategy.expressions import Expr, evaluate
 from strings_game.strategy.forms import Condition, Form
-from strings_game.strategy.patterns import Member, Rule
+from strings_game.strategy.patterns import Member, Pattern, Rule
 
 
 class Phase(NamedTuple):
@@ -47,6 +48,11 @@ class Strategy:
     members: tuple[Member, ...]
     phases: tuple[Phase, ...]
 
+    def __post_init__(self) -> None:
+        for line, pattern in self.patterns():
+            if any(pattern.walls) and self.model != ARRIVAL:
+                raise InputError(f'{line.place}: a wall needs model = "{ARRIVAL}"')
+
     def admits(self, k: int) -> bool:
         within = k >= self.smallest_k and (self.largest_k is None or k <= self.largest_k)
         return within and (k - self.smallest_k) % self.k_step == 0
@@ -66,17 +72,25 @@ class Strategy:
         with at(f"{self.source}, bound, k = {k}"):
             return Fraction(evaluate(self.bound, {"k": k}))
 
+    def lines(self) -> list[Member | Rule]:
+        return [*self.members, *(rule for phase in self.phases for rule in phase.rules)]
+
+    def patterns(self) -> Iterator[tuple[Member | Rule, Pattern]]:
+        """Every pattern of the file, with its line."""
+        for line in self.lines():
+            results = line.results if isinstance(line, Rule) else None
+            yield from ((line, pattern) for pattern in (line.pattern, *(results or ())))
+
+    @property
+    def has_walls(self) -> bool:
+        return any(any(pattern.walls) for _, pattern in self.patterns())
+
     def expressions(self) -> Iterator[Expr]:
         """Every formula of the file, hints included."""
         yield self.bound
         yield from [self.slack.scale] if self.slack else []
-        rules = [rule for phase in self.phases for rule in phase.rules]
-        lines: list[Member | Rule] = [*self.members, *rules]
-        for pattern in [line.pattern for line in lines] + [
-            each for rule in rules for each in rule.results or ()
-        ]:
-            yield from pattern.expressions()
-        for line in lines:
+        yield from (expr for _, pattern in self.patterns() for expr in pattern.expressions())
+        for line in self.lines():
             yield from (end for each in line.scope.ranges for end in (each.low, each.high))
             yield from (side for each in line.scope.conditions for side in (each.left, each.right))
         for phase in self.phases:

@@ -30,7 +30,7 @@ FUNCTIONS = {"floor": 1, "ceil": 1, "min": 2, "max": 2}
 KEYWORDS = {"for", "if", "and", "step", "extend", "retire"}
 RESERVED = {"k", "eps", "Sum", "until", RETIRED, *FUNCTIONS, *KEYWORDS}
 
-_TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|[A-Za-z][A-Za-z0-9_]*|->|\.\.|[<>=]=|\*\*|[-+*/^()\[\],<>=]|(\S)")
+_TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|[A-Za-z][A-Za-z0-9_]*|->|\.\.|[<>=]=|\*\*|[-+*/^()\[\],<>=|]|(\S)")
 _SYNONYMS = {"==": "=", "**": "^"}
 
 T = TypeVar("T")
@@ -224,17 +224,21 @@ class Parser:
 
     def pattern(self) -> Pattern:
         first = self.at
+        left_wall = self.accept("|")
         if not self.next:
             self.fail("a string")
-        after = self.tokens[first + 1]
-        bracket = after.text == "(" and after.start == self.tokens[first].end
+        after = self.tokens[self.at + 1]
+        bracket = after.text == "(" and after.start == self.tokens[self.at].end
         compact = re.fullmatch("0[0-9]+", self.next) or (self.next == "0" and bracket)
         parts = self.compact() if compact else [self.part()]
-        while self.next not in ("", ",", "->", "for", "if"):
+        while self.next not in ("", ",", "->", "for", "if", "|"):
             if compact or self.touching():
                 self.fail("a pattern with spaces between all its types (0 1..k 0) or between none (01(k)10)")
             parts.append(self.part())
-        return Pattern(self.text[self.tokens[first].start : self.tokens[self.at - 1].end], tuple(parts))
+        walls = (left_wall, self.accept("|"))
+        return Pattern(
+            self.text[self.tokens[first].start : self.tokens[self.at - 1].end], tuple(parts), walls
+        )
 
     def compact(self) -> list[Run | Repeat]:
         types: list[Expr] = []
@@ -264,7 +268,7 @@ class Parser:
         head = self.pattern()
         self.expect("->")
         if self.accept("extend"):
-            return Rule(place, self.text, head, None, False, self.scope((head,)))
+            return Rule(place, self.text, head, None, any(head.walls), self.scope((head,)))
         results: list[Pattern] = []
         while not (retire := self.accept("retire")):
             copies = 1

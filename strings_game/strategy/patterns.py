@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from strings_game.errors import InputError
 from strings_game.strategy.expressions import Comparison, Expr, Values, evaluate, whole
-from strings_game.strings import String
+from strings_game.strings import String, check, with_walls
 
 MAX_LENGTH = 100_000
+NO_WALLS = (False, False)
 
 
 class Run(NamedTuple):
@@ -25,6 +26,7 @@ class Repeat(NamedTuple):
 class Pattern(NamedTuple):
     text: str
     parts: tuple[Run | Repeat, ...]
+    walls: tuple[bool, bool] = NO_WALLS
 
     def expressions(self) -> Iterator[Expr]:
         for part in self.parts:
@@ -48,7 +50,9 @@ class Pattern(NamedTuple):
                 types += [whole(entry, values) for entry in part.block] * times
         if not types:
             raise InputError(f"{self.text} is empty")
-        return tuple(types)
+        if types[0] or types[-1]:
+            check(tuple(types))  # before an end can be taken for a wall, or be replaced by one
+        return with_walls(tuple(types), *self.walls)
 
     def _check_length(self, length: int) -> None:
         if length > MAX_LENGTH:
@@ -102,7 +106,10 @@ class Member(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """`results` is None for a rule that extends. With `retire`, matched edges may be left over."""
+    """`results` is None for a rule that extends. With `retire`, matched edges may be left over.
+
+    Extending a string with walls retires the edges at them.
+    """
 
     place: str
     text: str

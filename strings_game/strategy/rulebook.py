@@ -8,12 +8,12 @@ from typing import NamedTuple
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
 from strings_game.moves import Move, extension
+from strings_game.placement import find_move
 from strings_game.strategy.error_context import at
 from strings_game.strategy.expressions import Values
 from strings_game.strategy.model import Phase, Strategy
-from strings_game.strategy.move_choice import choose_move
 from strings_game.strategy.patterns import Member, Rule
-from strings_game.strings import START, String, canonical, check, is_blocked, spell
+from strings_game.strings import START, String, bare, canonical, check, is_blocked, spell
 
 MAX_EDGES = 5_000_000
 # An instance costs about as much time as this many edges.
@@ -34,13 +34,20 @@ def can_be_pending(move: Move, model: str) -> bool:
     return model != ARRIVAL and len(move.splits) >= 2
 
 
+def extend(string: String) -> Move:
+    move = extension(string)
+    if not move.results:
+        raise InputError(f"{spell(string)} has no edge to extend between its walls: it can only retire")
+    return move
+
+
 def rule_move(rule: Rule, values: Values, model: str) -> Move:
     """The move for these values of k and the rule's indices."""
     string = rule.pattern.string(values)
     if rule.results is None:
-        return extension(string)
+        return extend(string)
     results = [pattern.string(values) for pattern in rule.results]
-    return choose_move(string, results, rule.retire, model, values["k"])
+    return find_move(string, results, rule.retire, arrival_k=values["k"] if model == ARRIVAL else None)
 
 
 class Rulebook:
@@ -109,7 +116,7 @@ class Rulebook:
             with self._at(line.place, values):
                 string = line.pattern.string(values)
                 self._spend(len(string))
-                check(string, self.k)
+                check(bare(string), self.k)
             yield string, values
 
     def _spend(self, edges: int) -> None:

@@ -5,10 +5,10 @@ import pytest
 from strategy.support import TEXTS, all_states, budgets, edited, fault_in_play, one_game, written
 
 from strings_game.errors import InputError
-from strings_game.moves import Move, find_move
+from strings_game.moves import Move, leftover_fault
+from strings_game.placement import find_move
 from strings_game.plan import BrokenInvariant
 from strings_game.strategy import StrategyPlan, builtin_strategies
-from strings_game.strategy.move_choice import choose_move, leftover_fault
 from strings_game.strings import augment
 
 
@@ -87,14 +87,13 @@ def test_a_broken_invariant_is_named():
 
 def test_the_move_with_one_departure_is_preferred():
     string = (0, 3, 0, 1, 0, 1, 0)
-    assert len(find_move(string, [(0, 1, 2, 1, 0)], retire=True).splits) == 2
-    assert len(choose_move(string, [(0, 1, 2, 1, 0)], True, "limited-departure", 4).splits) == 1
+    assert len(find_move(string, [(0, 1, 2, 1, 0)], retire=True).splits) == 1
 
 
 def test_another_placement_is_found_if_the_first_leaves_an_edge_of_use():
     string, results = (0, 1, 0, 3, 0), [(0, 1, 0)] * 2
     assert leftover_fault(find_move(string, results, retire=True), 4)
-    assert leftover_fault(choose_move(string, results, True, "arrival", 4), 4) is None
+    assert leftover_fault(find_move(string, results, retire=True, arrival_k=4), 4) is None
 
 
 @pytest.mark.parametrize(

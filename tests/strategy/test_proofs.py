@@ -15,6 +15,7 @@ from proofs.strategy.structure import Structure
 from proofs.strategy.symbols import form_of
 from strings_game.strategy import StrategyPlan
 from strings_game.strategy.expressions import evaluate
+from strings_game.strategy.loader import BUILT_IN
 from strings_game.strategy.rulebook import Rulebook
 from strings_game.strings import canonical, matched
 
@@ -96,7 +97,7 @@ def test_the_symbolic_effect_of_each_rule_is_the_one_in_played_games(budget, tmp
         expected, seen = symbolic_effects(strategy, budget), set()
         epsilon = {"theorem4": Fraction(1, 200)}.get(name, Fraction(1, 8 * budget**2))
         adversary.play(
-            EXAMPLE if name == "my_strategy" else name.partition("-")[0],
+            EXAMPLE if name == "my_strategy" else BUILT_IN / f"{name}.toml",
             k=budget,
             epsilon=epsilon,
             trace=path,

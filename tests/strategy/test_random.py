@@ -4,13 +4,14 @@ import random
 from collections import Counter
 from fractions import Fraction
 
+import pytest
 import sympy
 from strategy.support import all_states, fault_in_play, verdict, written
 
 from proofs.results import Status
 from proofs.strategy.regions import Region, unit
 from proofs.strategy.structure import Structure, move_at
-from strings_game.moves import extension, grouping
+from strings_game.moves import extension, grouping, leftover_fault
 from strings_game.strategy import StrategyPlan
 from strings_game.strategy.rulebook import can_be_pending
 from strings_game.strings import START, canonical, is_blocked, matched, spell
@@ -123,21 +124,28 @@ RESULTS = [
 ]
 
 
-def moves_found(seed):
+def moves_found(seed, walls=False):
     """How many moves the prover finds for a random rule. The game must find each of them."""
     rng = random.Random(seed)
-    results = ", ".join([*rng.choices(RESULTS, k=rng.randint(1, 3)), *["retire"] * (rng.random() < 0.8)])
-    text = f"{rng.choice(HEADS)} -> {results} for i = 0..k, j = 0..3"
-    strategy = written({}, {"rules": [text]}, model=rng.choice(["arrival", "limited-departure"]))
+    head, *results = rng.choice(HEADS), *rng.choices(RESULTS, k=rng.randint(1, 3))
+    if walls:
+        head = rng.choice(["{}", "{}", "|{}", "{}|"]).format(head)
+        results = [rng.choice(["{}", "|{}", "{}|", "|{}|"]).format(result) for result in results]
+    answer = ", ".join([*results, *["retire"] * (rng.random() < 0.8)]) if seed % 10 else "extend"
+    text = f"{head} -> {answer} for i = 0..k, j = 0..3"
+    model = "arrival" if walls else rng.choice(["arrival", "limited-departure"])
+    strategy = written({}, {"rules": [text]}, model=model)
     budgets = Region().where_nonnegative((-3, *unit(1)[1:])).where_nonnegative((7, *unit(1, -1)[1:]))
     (rule,), found = strategy.phases[0].rules, 0
     for region, count in Structure(strategy, budgets).departures(rule):
         for point in region.all_points() if count is not None else ():
             move = move_at(strategy, rule, region, point)
             assert count or not can_be_pending(move, strategy.model), (text, point)
+            assert model != "arrival" or leftover_fault(move, point[0]) is None, (text, point)
             found += 1
     return found
 
 
-def test_a_move_on_symbolic_strings_is_one_on_the_real_ones():
-    assert sum(moves_found(seed) > 0 for seed in range(60)) >= 15
+@pytest.mark.parametrize("walls", [False, True])
+def test_a_move_on_symbolic_strings_is_one_on_the_real_ones(walls):
+    assert sum(moves_found(seed, walls) > 0 for seed in range(60)) >= 15

@@ -16,7 +16,7 @@ from proofs.strategy.structure import is_string
 from proofs.strategy.symbols import form_of, variable
 from strings_game.errors import InputError
 from strings_game.strategy.parser import Parser
-from strings_game.strings import canonical, check
+from strings_game.strings import bare, canonical, check
 
 BOX = range(-3, 5)
 BUDGETS = Region().where_nonnegative((-2, *unit(1)[1:])).where_nonnegative((7, *unit(1, -1)[1:]))
@@ -59,6 +59,9 @@ LINES = [
     "0 1 [2 i]*n 0 for i = 1..3, n = 0..k-3",
     "0 [1 2 1 0]*n [1 0]*(k-2*n) for n = 0..k/2",
     "0..floor(2*k/3)..1 [0 1]*n 0 for n = 0..2",
+    "|0..i..0 for i = 1..k",
+    "0 i..j..0| for i = 1..3 step 2, j = 1..k",
+    "|0 [1 0]*n| for n = 1..3",
 ]
 
 
@@ -85,7 +88,7 @@ def test_symbolic_strings_have_the_facts_of_the_real_ones(text):
 
 def passes(string, k):
     try:
-        check(string, k)
+        check(bare(string), k)
     except InputError:
         return False
     return True
