@@ -1,0 +1,86 @@
+"""Tells whether an algorithm is randomized, and how a game fares over several seeds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from random import Random
+from typing import NamedTuple
+
+from adversary.attacks.bench import Allowance, Bench, Subject
+from adversary.attacks.crew import Crew
+from adversary.attacks.findings import Found
+from adversary.engine.events import Event, Ratio, Step, ratio
+
+SEEDS = 20
+
+
+class Spread(NamedTuple):
+    """The final ratio of the same events over several seeds. `mean` is the mean OPT over the mean ALG."""
+
+    seeds: int
+    lowest: Ratio
+    mean: Ratio
+    highest: Ratio
+
+
+@dataclass
+class Reseeded:
+    events: Sequence[Event]
+    seed: int
+    steps: Sequence[Step] = ()
+
+    def run(self, bench: Bench) -> None:
+        bench.subject = bench.subject._replace(seed=self.seed)
+        bench.replay("a game with another seed", self.events)
+        self.steps = bench.steps
+
+
+class Coins:
+    """What the games so far have shown. `fault` is one that came up, with its seed."""
+
+    def __init__(self, crew: Crew, subject: Subject) -> None:
+        self.crew, self.subject = crew, subject
+        self.randomized = False
+        self.repeatable = True  # the seed decides the replies
+        self.fault: tuple[Found, int] | None = None
+
+    def test(self, events: Sequence[Event], share: float) -> None:
+        seed = self.subject.seed
+        games = self._play(events, [seed, seed, seed + 1, seed + 2], share)
+        replies = [[set(map(frozenset, step.flips)) for step in steps] for steps in games]
+        if len(replies) > 1:
+            self.repeatable &= replies[0] == replies[1]
+            self.randomized |= any(each != replies[0] for each in replies)
+
+    def spread(self, game: Found) -> Spread | None:
+        # Not the seed of the search: the game was chosen for what those coins do.
+        seeds = range(self.subject.seed + 1, self.subject.seed + 1 + SEEDS)
+        ends = [steps[-1] for steps in self._play([step.event for step in game.steps], seeds, 1)]
+        if not ends:
+            return None
+        ratios = [ratio(end.opt, end.alg) for end in ends]
+        opt, alg = sum(end.opt for end in ends), sum(end.alg for end in ends)
+        return Spread(len(ends), min(ratios), ratio(opt, alg), max(ratios))
+
+    def _play(self, events: Sequence[Event], seeds: Sequence[int], share: float) -> list[Sequence[Step]]:
+        """The steps for each seed, as far as the time lasts."""
+        allowance = Allowance(deadline=self.crew.deadline(share))
+        games = []
+        for haul in self.crew.run(self.subject, [(Reseeded(events, seed), allowance) for seed in seeds]):
+            assert isinstance(haul.task, Reseeded)
+            self.crew.count(haul)
+            if (found := haul.leaders.strict) and found.fault:
+                self.fault = self.fault or (found, haul.task.seed)
+            if not haul.finished:
+                break
+            games.append(haul.task.steps)
+        return games
+
+
+def sample() -> list[Event]:
+    """Small dense graphs, in which an algorithm has many choices."""
+    rng, events = Random(0), []
+    for start in range(0, 120, 12):
+        edges = rng.sample(list(combinations(range(start, start + 12), 2)), 20)
+        events += [Event("arrive", u, v) for u, v in edges]
+    return events

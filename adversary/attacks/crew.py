@@ -1,0 +1,161 @@
+"""Hands an attack's tasks to the workers, gathers what they find, and keeps the accounts."""
+
+import math
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, wait
+from contextlib import contextmanager, suppress
+from typing import NamedTuple, Protocol, TypeVar
+
+from adversary.attacks.bench import Allowance, Bench, Faulted, Subject, decode
+from adversary.attacks.findings import Fault, Found, Leaders
+from adversary.attacks.pool import Pool, WorkerLost
+from adversary.attacks.worker import GRACE_SECONDS, Overdue
+from adversary.errors import AlgorithmError
+from adversary.stopping import Stop
+
+# After Ctrl-C there is so long to shrink and measure what has been found.
+LAST_SECONDS = 2.0
+
+
+class Task(Protocol):
+    """Goes to a worker and comes back, with whatever it has noted in itself, even if it was cut short."""
+
+    def run(self, bench: Bench) -> None: ...
+
+
+T = TypeVar("T", bound=Task)
+
+
+class Haul(NamedTuple):
+    task: Task
+    leaders: Leaders
+    work: int = 0
+    games: int = 0
+    events: int = 0
+    finished: bool = False
+
+
+class Crew:
+    """Without a pool the tasks run in this process. It ends after `seconds`, or `work` events."""
+
+    def __init__(
+        self,
+        pool: Pool | None,
+        stop: Stop,
+        seconds: float,
+        work: float,
+        progress: Callable[[float, str], None] | None = None,
+    ) -> None:
+        self.pool, self.stop, self.progress = pool, stop, progress
+        self.jobs = pool.jobs if pool else 1
+        self.started, self.seconds, self.budget = time.time(), seconds, work
+        self._limits = seconds, work
+        self.work = self.games = self.events = 0
+        self.leaders = Leaders()
+        self.stage = ""
+        self._last_call = math.inf
+
+    def deadline(self, share: float = 1) -> float:
+        return min(self.started + share * self.seconds, self._last_call)
+
+    def extend(self) -> None:
+        """Leaves at least a third of the time and work, however late it is: a fault is worth shrinking."""
+        self.seconds = max(self.seconds, time.time() - self.started + self._limits[0] / 3)
+        self.budget = max(self.budget, self.work + self._limits[1] / 3)
+
+    def has_used(self, share: float) -> bool:
+        """Whether that share of the time or of the work is gone."""
+        return self.work >= share * self.budget or time.time() >= self.deadline(share)
+
+    def run(self, subject: Subject, tasks: Sequence[tuple[Task, Allowance]]) -> list[Haul]:
+        """A haul for each task, in order. It counts only once it is given to `collect`."""
+        if self.pool is None or not tasks:
+            return [_perform(subject, task, allowance) for task, allowance in tasks]
+        futures = [self.pool.submit(_perform, subject, task, allowance) for task, allowance in tasks]
+        # A reply that began in time may use its whole timeout.
+        give_up = max(allowance.deadline for _, allowance in tasks) + subject.timeout + 2 * GRACE_SECONDS
+        while wait(futures, 0.1).not_done and time.time() < give_up:
+            self._report()
+            if self.stop.interrupted and self._last_call == math.inf:
+                self.pool.hurry()
+                give_up = time.time() + 1
+                self._last_call = give_up + LAST_SECONDS
+            elif any(map(_has_failed, futures)):
+                for future in futures[[*map(_has_failed, futures)].index(True) :]:
+                    future.cancel()
+            if all(future.done() for future in futures):
+                break
+        self._report()
+        return [_haul(task, future) for (task, _), future in zip(tasks, futures, strict=True)]
+
+    def _report(self) -> None:
+        if self.progress:
+            done = max((time.time() - self.started) / self.seconds, self.work / self.budget)
+            best, note = self.leaders.strict, self.stage
+            if best:
+                what = "a fault" if best.fault else f"{float(best.ratio):.4f}"
+                note += f": {what} in {len(best.events):,} events"
+            self.progress(min(done, 1), note)
+
+    def count(self, haul: Haul) -> None:
+        self.work += haul.work
+        self.games += haul.games
+        self.events += haul.events
+
+    def collect(self, haul: Haul) -> None:
+        self.count(haul)
+        self.leaders.merge(haul.leaders)
+
+
+def _has_failed(future: "Future[Haul]") -> bool:
+    if not future.done() or future.cancelled():
+        return False
+    if future.exception():
+        return True
+    strict = future.result().leaders.strict
+    return strict is not None and strict.fault is not None
+
+
+def _haul(task: Task, future: "Future[Haul]") -> Haul:
+    if not future.done() or future.cancelled():
+        future.cancel()
+        return Haul(task, Leaders())
+    try:
+        return future.result()
+    except WorkerLost as lost:
+        if not lost.journal:
+            raise AlgorithmError(str(lost)) from None
+        events = list(map(decode, lost.journal))
+        kind, u, v = events[-1]
+        fault = Fault(f"event {len(events)} ({kind} {u} {v}): {lost}")
+        return Haul(
+            task, Leaders(Found("a game of the search", events, [], fault)), len(events), 1, len(events)
+        )
+
+
+def _perform(subject: Subject, task: Task, allowance: Allowance) -> Haul:
+    bench, finished = Bench(subject, allowance), False
+    with _muted(), suppress(Overdue, Faulted):
+        task.run(bench)
+        finished = True
+    return Haul(task, bench.leaders, bench.work, bench.games, bench.events, finished)
+
+
+@contextmanager
+def _muted() -> Iterator[None]:
+    """What an algorithm prints in thousands of games would bury the report."""
+    saved = {number: os.dup(number) for number in (1, 2)}
+    with open(os.devnull, "wb") as nowhere:
+        for number in saved:
+            os.dup2(nowhere.fileno(), number)
+    try:
+        yield
+    finally:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        for number, copy in saved.items():
+            os.dup2(copy, number)
+            os.close(copy)
