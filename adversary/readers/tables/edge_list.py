@@ -5,7 +5,7 @@ import re
 from adversary.engine.events import Event
 from adversary.readers.records import Kind, Records
 from adversary.readers.source import Source, is_id, quoted
-from adversary.readers.tables import checks
+from adversary.readers.tables import ends as checks
 from adversary.readers.tables.cells import SEPARATORS, cells_of, separator_named
 from adversary.readers.tables.column_names import (
     OPERATIONS,
@@ -15,7 +15,7 @@ from adversary.readers.tables.column_names import (
     time_heading,
 )
 from adversary.readers.tables.first_row import SAMPLE, find_header
-from adversary.readers.tables.table import Table
+from adversary.readers.tables.columns import Table
 from adversary.readers.times import MISSING, is_unix_time
 
 ARRIVALS = "+ add added insert inserted ins arrive arrival create connect link"

@@ -5,7 +5,7 @@ import re
 from adversary.readers.records import Records
 from adversary.readers.source import is_id, quoted
 from adversary.readers.tables.column_names import end_headings, key_of
-from adversary.readers.tables.table import Table
+from adversary.readers.tables.columns import Table
 from adversary.readers.times import MISSING, NUMBER, NUMERIC_DATE, is_unix_time
 
 PUNCTUATION = "()[]{}:;,"
