@@ -2,9 +2,11 @@
 
 import codecs
 import os
+from typing import IO, AnyStr
 
 from strings_game.errors import InputError
 
+_BLOCK = 1 << 22
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,10 +42,19 @@ def decode(data: bytes, name: str, encoding: str | None = None, advice: str = "s
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def read_past(file: IO[AnyStr], limit: int) -> AnyStr:
+    """The whole file, or `limit` + 1 bytes of it. In blocks, as one `read` would reserve all that memory."""
+    blocks, size = [], 0
+    while block := file.read(min(_BLOCK, limit + 1 - size)):
+        blocks.append(block)
+        size += len(block)
+    return block.join(blocks)
+
+
 def read_text(path: str | os.PathLike[str], max_bytes: int) -> str:
     try:
         with open(path, "rb") as file:
-            data = file.read(max_bytes + 1)
+            data = read_past(file, max_bytes)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > max_bytes:

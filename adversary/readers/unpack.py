@@ -14,7 +14,7 @@ from typing import IO, Any
 from adversary.errors import InputError
 from adversary.files import FileName
 from adversary.readers.source import ReadOptions, Source
-from strings_game.text import decode, encoding_of
+from strings_game.text import decode, encoding_of, read_past
 
 PACKINGS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
@@ -25,7 +25,6 @@ ARCHIVES = {
     rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
     rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it and name the file that holds the edges",
 }
-CHUNK = 1 << 22
 
 
 def load(file: FileName | IO[Any], options: ReadOptions) -> Source:
@@ -63,13 +62,10 @@ def _contents(file: FileName | IO[Any], limit: int) -> tuple[str, bytes | str]:
 
 
 def _read(stream: IO[Any], name: str, limit: int) -> Any:
-    chunks, size = [], 0
-    while chunk := stream.read(min(CHUNK, limit + 1 - size)):
-        chunks.append(chunk)
-        size += len(chunk)
-        if size > limit:
-            raise _too_large(name, limit)
-    return chunk.join(chunks)
+    data = read_past(stream, limit)
+    if len(data) > limit:
+        raise _too_large(name, limit)
+    return data
 
 
 def _too_large(name: str, limit: int) -> InputError:
@@ -97,7 +93,7 @@ def _decoded(data: bytes, source: Source) -> str:
         encoding = encoding or (None if declared[1].lower().startswith(b"utf") else declared[1].decode())
     if not encoding and encoding_of(data) == "utf-8-sig" and not data.isascii():
         # An author's name in a comment is no reason to ask for the encoding.
-        marks = rb"[%#]+|c" if re.search(rb"(?m)^p \w+ \d", data) else rb"[%#]+"
-        comment = re.compile(rb"(?m)^(?:%b)[ \t][^\r\n]*" % marks)
+        marks = rb"[%#]+[ \t]|c" if re.search(rb"(?m)^p \w+ \d", data) else rb"[%#]+[ \t]"
+        comment = re.compile(rb"(?m)^(?:%b)[^\r\n]*" % marks)
         data = comment.sub(lambda line: line[0].decode(errors="replace").encode(), data)
     return decode(data, source.name, encoding, "name its encoding, as in --encoding cp1252")
