@@ -3,10 +3,11 @@
 import argparse
 import re
 from dataclasses import fields
+from functools import partial
 
 from adversary.algorithms import open_algorithm
 from adversary.api.run import Feed, check_request
-from adversary.commands.figure_options import GameFigures, add_figure_options, requested_figures
+from adversary.commands.figure_options import add_figure_options, check_rules, requested_figures, save_figures
 from adversary.commands.options import add_algorithm_options, quiet_if_json
 from adversary.engine.referee import Referee
 from adversary.readers import FORMATS, ReadOptions, read
@@ -29,6 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "or full-departure (or full), the default if edges depart",
     )
     parser.add_argument("--window", type=int, metavar="N", help="an edge expires N events after it arrives")
+    parser.add_argument("--events", action="store_true", help="print every event, with the algorithm's reply")
     parser.add_argument("--trace", metavar="FILE", help="save every event and reply as JSON Lines")
     add_figure_options(parser, default="ratio")
 
@@ -74,21 +76,32 @@ def _size(text: str) -> int:
 
 
 def run(args: argparse.Namespace) -> int:
-    figure_paths = [path for _, path in requested_figures(args)]
+    figures = requested_figures(args)
+    check_rules(figures)
+    figure_paths = [path for _, path in figures]
     check_request(args.file, args.algorithm, args.k, args.model, args.window, args.trace, *figure_paths)
     options = ReadOptions(**{field.name: getattr(args, field.name) for field in fields(ReadOptions)})
     with quiet_if_json(args), open_algorithm(args.algorithm, args.seed, args.timeout) as algorithm:
         stream = read(args.file, options)
         feed = Feed(stream, args.model, args.window)
         referee = Referee(args.k, feed.model, algorithm)
-        figures = GameFigures(args, referee, names=True)
-        with progress("playing", len(feed.events)) as update:
+        play = partial(feed.play, referee, args.algorithm, args.trace, keep=bool(figures))
+        if args.events and not args.json:
+            from adversary.views.rows import print_events
 
-            def report(done: int) -> None:
-                update(done, f"{done:,} of {len(feed.events):,}, OPT {referee.opt:,}, ALG {referee.alg:,}")
+            print_events(referee)
+            result = play()
+            print()
+        else:
+            with progress("playing", len(feed.events)) as update:
 
-            result = feed.play(referee, args.algorithm, args.trace, report)
-    figures.save()
+                def report(done: int) -> None:
+                    update(
+                        done, f"{done:,} of {len(feed.events):,}, OPT {referee.opt:,}, ALG {referee.alg:,}"
+                    )
+
+                result = play(report)
+    save_figures(result, figures)
     if args.json:
         print_json(result.json())
     else:

@@ -140,6 +140,14 @@ def test_report(cli):
     assert "OPT          4\n" in out
 
 
+def test_events_are_printed_above_the_report(cli, tmp_path):
+    (tmp_path / "a.txt").write_text("b c\na b\nc [red]\n")
+    table, _, report = cli("run", tmp_path / "a.txt", "-k", 2, "--events").out.partition("\nread ")
+    assert [line.split()[1] for line in table.splitlines() if "arrives" in line] == ["b-c", "a-b", "c-[red]"]
+    assert "2/2" in table and "OPT          2\n" in report
+    assert cli("run", tmp_path / "a.txt", "-k", 2, "--events", "--json").json["events"] == 3
+
+
 def test_json_and_a_trace_that_runs_and_shows_again(cli, tmp_path):
     trace = tmp_path / "trace.jsonl"
     first = cli("run", EXAMPLES / "churn.seq", "-k", 2, "--trace", trace, "--json").json
