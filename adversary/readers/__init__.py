@@ -9,9 +9,10 @@ from typing import IO, Any, NamedTuple
 from adversary.engine.events import Event
 from adversary.errors import InputError
 from adversary.files import FileName
-from adversary.readers import metis, nested, numbered, objects
+from adversary.readers import gdf, gml, matrix_market, metis, nested, numbered, objects
 from adversary.readers.detect import detect
 from adversary.readers.source import ReadOptions, Source
+from adversary.readers.tables import adjacency, matrix
 from adversary.readers.tables.edge_list import read_table
 from adversary.readers.times import ORDERS
 from adversary.readers.unpack import load
@@ -31,18 +32,25 @@ class Format(NamedTuple):
     takes: tuple[str, ...] = ("separator", "header", "columns", "time", "dates", "bipartite")
 
 
+LAYOUT = ("separator", "header", "bipartite")
 FORMATS = {
     "edges": Format("an edge list: two names or numbers on each line"),
     "csv": Format("comma-separated values, with or without a header"),
     "tsv": Format("tab-separated values, with or without a header"),
     "snap": Format("SNAP: u v [time], or source,target,rating,time"),
+    "tij": Format("contacts, as from SocioPatterns: time u v"),
+    "matrix": Format("an adjacency matrix, with or without labels", matrix.read_matrix, LAYOUT),
+    "edge-index": Format("a row of sources above a row of targets", matrix.read_edge_index, LAYOUT),
+    "adjlist": Format("a vertex and its neighbours on each line", adjacency.read_adjlist, LAYOUT),
+    "sif": Format("Cytoscape: u relation v [v ...]", adjacency.read_sif, LAYOUT),
     "konect": Format("KONECT: u v [weight [time]]", numbered.read_konect, ("time", "dates", "bipartite")),
     "seq": Format("1 u v inserts an edge, 0 u v deletes it", numbered.read_seq, ("bipartite",)),
-    "mtx": Format("Matrix Market", numbered.read_mtx, ("bipartite",)),
+    "mtx": Format("Matrix Market", matrix_market.read_mtx, ("bipartite",)),
     "dimacs": Format("DIMACS: p edge n m, then e u v", numbered.read_dimacs, ("bipartite",)),
     "metis": Format("METIS adjacency lists", metis.read_metis, ()),
     "graphml": Format("GraphML", nested.read_graphml, ("time", "dates")),
-    "gml": Format("GML", nested.read_gml, ("time", "dates")),
+    "gml": Format("GML", gml.read_gml, ("time", "dates")),
+    "gdf": Format("GDF, as Gephi writes it", gdf.read_gdf, ("time", "dates")),
     "trace": Format("the events of a trace that play or run wrote", nested.read_trace, ()),
 }
 

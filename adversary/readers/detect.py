@@ -4,7 +4,7 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from adversary.readers import metis, nested, numbered
+from adversary.readers import gdf, gml, matrix_market, metis, numbered
 from adversary.readers.source import Source, is_id
 
 SUFFIXES = {
@@ -18,20 +18,28 @@ SUFFIXES = {
     ".metis": "metis",
     ".graphml": "graphml",
     ".gml": "gml",
+    ".gdf": "gdf",
     ".jsonl": "trace",
 }
+LIST_SUFFIXES = {".adjlist": "adjlist", ".sif": "sif"}  # tables, if --columns says so
 TABLE_SUFFIXES = (".csv", ".tsv", ".edges", ".edgelist", ".el")
 
 # These would otherwise be misread as edge lists.
 FOREIGN = {
     r"\*(vertices|network)\s": "a Pajek file",
+    r"\*(node|tie) data": "a VNA file",
+    r"dl$|dl,? n[rm]? ?=": "a UCINET file",
+    r"<.* sparse (array|matrix)": "a printed scipy matrix",
+    r"leda\.graph": "a LEDA file",
+    r"\(tlp\b": "a Tulip file",
     r"(strict\s+)?(di)?graph\b[^,;]*\{$|(strict\s+)?(di)?graph\s*(\w+\s*)?\{": "a DOT file",
     r"<(\?xml|!doctype|gexf|html)": "XML or HTML, but not GraphML",
     r'\{\s*("|$)|\[\s*([\[{]|$)': "JSON, but not a trace",
     r"[\[{]\s*\(|\{\s*['\d].*:": "a Python list or dictionary",
 }
 FOREIGN_SUFFIXES = {
-    ".adjlist": "a networkx adjacency list",
+    ".hgr": "a hypergraph",
+    ".lgl": "an LGL file",
     ".tgf": "a Trivial Graph Format file",
     ".g6": "a graph6 file",
     ".s6": "a sparse6 file",
@@ -47,17 +55,21 @@ def detect(source: Source) -> str | None:
         return "trace"
     if start.lstrip().startswith("<") and re.search(r"<(\w+:)?graphml\b", start):
         return "graphml"
-    if source.opening(numbered.MTX_BANNER):
+    if source.opening(matrix_market.MTX_BANNER):
         return "mtx"
     if source.opening(numbered.KONECT_HEADER):
         return "konect"
     if source.opening(numbered.DIMACS_PROBLEM, numbered.DIMACS_COMMENTS):
         return "dimacs"
-    if source.opening(nested.GML_OPENING) and re.search(r"\bgraph\s*\[", start):
+    if source.opening(gml.GML_OPENING) and re.search(r"\bgraph\s*\[", start):
         return "gml"
+    if source.opening(gdf.GDF_OPENING):
+        return "gdf"
+    options = source.options
     if suffix in SUFFIXES:
         return SUFFIXES[suffix]
-    options = source.options
+    if suffix in LIST_SUFFIXES and not options.columns:
+        return LIST_SUFFIXES[suffix]
     if options.columns or options.separator or options.header is not None:
         return None
     _refuse_foreign(source, suffix)
@@ -75,7 +87,7 @@ def detect(source: Source) -> str | None:
 
 
 def _refuse_foreign(source: Source, suffix: str) -> None:
-    first = " ".join(next(source.rows(), (0, []))[1])
+    first = next((" ".join(words) for _, words in source.rows() if words[0] != "/*"), "")
     found = [what for pattern, what in FOREIGN.items() if re.match(pattern, first[:500], re.IGNORECASE)]
     if suffix in FOREIGN_SUFFIXES:
         found.append(FOREIGN_SUFFIXES[suffix])
@@ -98,7 +110,7 @@ def _looks_like_seq(source: Source) -> bool:
         raise source.error(
             None,
             "every row starts with 0 or 1: pass --format seq if these delete and insert edges, "
-            "or --format edges if they are vertices",
+            "or --columns 1,2 if they are vertices",
         )
     if len(rows) > 1:
         source.notes.append("the 0 or 1 that starts each row is taken as a vertex (else: --format seq)")

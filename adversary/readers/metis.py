@@ -30,7 +30,9 @@ def _lists(source: Source, keep_blank: bool = True) -> _Lists:
         raise source.unexpected(next(source.rows(), (1, []))[0], "the METIS header `n m [fmt [ncon]]`")
     start, match = header
     sizes, vertex_weights, edge_weights = (digit == "1" for digit in (match[3] or "").zfill(3))
-    skipped = sizes + vertex_weights * (int(match[4] or 0) or 1)
+    skipped = int(sizes)
+    if vertex_weights:
+        skipped += int(match[4] or 0) or 1
     lists = _Lists(start, match[1], match[2], bool(skipped or edge_weights), [], [])
     for number, line in enumerate(source.lines[start:], start + 1):
         if line.lstrip().startswith(COMMENTS) or not (keep_blank or line.strip()):
@@ -77,9 +79,8 @@ def read_metis(source: Source) -> list[Event]:
     if lone:
         u, v = lone
         fault = f"vertex {u} lists {v}, but {v} does not list {u}"
-        if len(events) != int(lists.edges) or max(len(lists.neighbors), *map(max, arcs)) > int(
-            lists.vertices
-        ):
+        last_vertex = max(len(lists.neighbors), *map(max, arcs))
+        if len(events) != int(lists.edges) or last_vertex > int(lists.vertices):
             advice = "is a line missing, or is this an edge list (--format edges)?"
             raise source.error(lists.numbers[u - 1], f"{fault}; {advice}")
         source.notes.append(f"{fault}; an edge that is listed once counts")

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from adversary.engine.events import Event, Vertex
-from adversary.readers.nested import edge_times
+from adversary.readers.attributes import edge_times
 from adversary.readers.records import in_time_order
 from adversary.readers.source import Source
 

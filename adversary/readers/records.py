@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import partial
 from typing import Literal
 
 from adversary.engine.events import Event, Vertex
@@ -17,6 +18,10 @@ INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 GROUPED = re.compile(r"[1-9]\d{0,2}([, '\xa0\u202f]\d{3}){1,9}")
 FLOAT = re.compile(r"-?(0|(?!0)\d{1,30})([.,]0{1,2}|\.0{4,30})?|-?\d([.,]\d{1,30})?[eE]\+\d\d?")
 ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+(1[1-9]|[2-9]\d)")  # how spreadsheets show 12 digits or more
+PLAIN_NUMBERS = re.compile(r"(?:[1-9][0-9]{0,99}+ |0 )*+")
+
+# Event(*fields) without a call of Python code, which is slow for millions.
+_event = partial(tuple.__new__, Event)
 
 
 @dataclass
@@ -30,6 +35,7 @@ class Records:
     numbers: Sequence[int] = ()  # where each time stands, for errors
     time_name: str = ""
     bipartite: bool = False
+    exact_names: bool = False  # 7 and 7.0 are two vertices
 
     def add(self, u: str, v: str) -> None:
         self.us.append(u)
@@ -37,14 +43,28 @@ class Records:
 
     def events(self, source: Source) -> list[Event]:
         source.check_size(len(self.us))
-        left = right = _vertices({*self.us, *self.vs}, source)
+        us, vs = self._ends(source)
         if self.bipartite or source.options.bipartite:
-            left = {word: f"L{v}" for word, v in right.items()}
-            right = {word: f"R{v}" for word, v in right.items()}
+            us, vs = [f"L{u}" for u in us], [f"R{v}" for v in vs]
             source.notes.append("the graph is bipartite: first ends are named L..., second ends R...")
         kinds = self.kinds or ["arrive"] * len(self.us)
-        events = list(map(Event, kinds, map(left.__getitem__, self.us), map(right.__getitem__, self.vs)))
+        events = list(map(_event, zip(kinds, us, vs, strict=True)))
         return in_time_order(events, self.times, self.numbers, self.time_name, source)
+
+    def _ends(self, source: Source) -> tuple[Sequence[Vertex], Sequence[Vertex]]:
+        if are_plain_numbers(self.us) and are_plain_numbers(self.vs):
+            return list(map(int, self.us)), list(map(int, self.vs))
+        words = {*self.us, *self.vs}
+        if self.exact_names and not all(map(INTEGER.fullmatch, words)):
+            return self.us, self.vs
+        vertices = _vertices(words, source)
+        return [vertices[u] for u in self.us], [vertices[v] for v in self.vs]
+
+
+def are_plain_numbers(words: Sequence[str]) -> bool:
+    """Whether all are digits with no leading zero. Most large files are, and one match tells it quickly."""
+    text = " ".join(words)
+    return text.count(" ") == len(words) - 1 and bool(PLAIN_NUMBERS.fullmatch(text + " "))
 
 
 def in_time_order(

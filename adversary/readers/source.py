@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from typing import Literal
 
 from adversary.errors import InputError
@@ -52,7 +53,7 @@ class Source:
 
     def rows(self, after: int = 0) -> Iterator[tuple[int, list[str]]]:
         """The number and the words of each later line that is neither blank nor a comment."""
-        for number, line in enumerate(self.lines[after:], after + 1):
+        for number, line in enumerate(islice(self.lines, after, None), after + 1):
             words = line.split()
             if words and not words[0].startswith(COMMENTS):
                 yield number, words
@@ -93,3 +94,8 @@ def quoted(text: str) -> str:
 def is_id(word: str) -> bool:
     """A whole number without a sign, and short enough for `int`."""
     return word.isdecimal() and len(word) <= 100
+
+
+def without_leading_zeros(word: str) -> str:
+    """For the formats that number their vertices, where 007 is 7."""
+    return word.lstrip("0") or "0"

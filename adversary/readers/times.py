@@ -15,6 +15,7 @@ NUMBER = re.compile(r"[-+]?(\d++\.?\d*+|\.\d+)([eE][-+]?\d{1,4})?")
 NUMERIC_DATE = re.compile(r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})(?!\d)\.?,?(.*)")
 MISSING = {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "\\n", "#value!", "#ref!", "#div/0!"}
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+ORDERS_BY_MARK = {".": ["dmy"], "/": ["dmy", "mdy"], "-": ["dmy", "mdy", "ymd"]}
 ADVICE = "--time none keeps the file's order"
 
 Reading = Callable[[str], Any]  # raises ValueError
@@ -40,7 +41,7 @@ def time_order(times: Sequence[str], numbers: Sequence[int], source: Source) -> 
         return source.error(numbers[times.index(text)], f"the time {quoted(text)} {problem}")
 
     if not readable:
-        like = f" of the same kind as {quoted(distinct[0])}" * bool(furthest)
+        like = f" of the same kind as {quoted(distinct[0])}" if furthest else ""
         raise failure(distinct[furthest], f"is no number or date{like}; {ADVICE}")
     (name, values), *others = readable.items()
     order = _sorted(times, values)
@@ -58,7 +59,10 @@ def time_order(times: Sequence[str], numbers: Sequence[int], source: Source) -> 
 
 def _sorted(times: Sequence[str], values: dict[str, Any]) -> list[int]:
     latest = min(values.values())
-    keys = [latest := values.get(text, latest) for text in times]
+    keys = []
+    for text in times:
+        latest = values.get(text, latest)
+        keys.append(latest)
     return sorted(range(len(keys)), key=keys.__getitem__)
 
 
@@ -70,11 +74,11 @@ def _readings(distinct: Sequence[str], source: Source) -> dict[str, Reading]:
     readings = NUMBERS | {"as a duration": _duration}
     dated = next(filter(None, map(NUMERIC_DATE.fullmatch, distinct)), None)
     if source.options.dates:
-        orders = [source.options.dates]
+        orders: list[str] = [source.options.dates]
     elif not dated or len(dated[1]) == 4:
         orders = ["ymd"]
     else:
-        orders = ["dmy"] if dated[2] == "." else ["dmy", "mdy", "ymd"] if dated[2] == "-" else ["dmy", "mdy"]
+        orders = ORDERS_BY_MARK[dated[2]]
     return readings | {ORDERS[order]: partial(_date, order=order) for order in orders}
 
 

@@ -27,6 +27,13 @@ graph [
   edge [ source 3 target 4 ] edge [ source 4 target 3 ]
 ]
 """
+TIMED_GRAPHML = """<graphml>
+<key id="t" for="edge" attr.name="time"><default>2</default></key>
+<key id="n" for="node" attr.name="timestamp"><default>0</default></key>
+<graph><edge source="1" target="2"><data key="t">3</data></edge><edge source="2" target="3"/>
+<edge source="3" target="4"><data key="t">1</data></edge></graph></graphml>
+"""
+MTX = "%%MatrixMarket matrix"
 TRACE = """{"format": "recourse-trace", "version": 1, "k": 4, "model": "limited-departure"}
 {"event": "arrive", "u": 1, "v": "a", "flip": [], "opt": 1, "alg": 0}
 {"note": "phase"}
@@ -43,9 +50,22 @@ SAMPLES = {
     "dimacs": ("c x\nc\np edge 3 2 0\nn 1 5\ne 1 2\ne 2 1\ne 2 3\n", "1-2 2-1 2-3"),
     "metis": ("% x\n5 3\n2\n1 4\n\n2 5\n4\n\n", "1-2 2-4 4-5"),
     "graphml": (GRAPHML, "2-3 1-2 3-4"),
-    "gml": (GML, "2-3 1-2 3-4 3-4"),
+    "gml": (GML, "2-3 1-2 3-4 4-3"),
+    "gdf": (
+        "nodedef>name VARCHAR\na\nedgedef>node1 VARCHAR,node2 VARCHAR\na,'b,c'\n\"b,c\",d\n",
+        "a-b,c b,c-d",
+    ),
     "trace": (TRACE, "1-a !1-a"),
 }
+# These are read only under --format, or by their extension.
+NAMED_SAMPLES = {
+    "tij": ("40 2 3 A B\n20 1 2 A A\n", "1-2 2-3"),
+    "matrix": (",a,b,c\na,0,1,0\nb,1,0,2.5\nc,0,2.5,0\n", "a-b b-c"),
+    "edge-index": ("5 6 7\n6 7 8\n", "5-6 6-7 7-8"),
+    "adjlist": ("1 2 3\n2 1 4\n3\n", "1-2 1-3 2-4"),
+    "sif": ("1 pp 2 3\n4\n3 pd 5\n", "1-2 1-3 3-5"),
+}
+ALL_SAMPLES = SAMPLES | NAMED_SAMPLES
 SAVINGS = {
     "plain": str.encode,
     "bom": lambda text: text.encode("utf-8-sig"),
@@ -59,7 +79,15 @@ SAVINGS = {
 
 
 def test_every_format_has_a_sample():
-    assert set(SAMPLES) == set(FORMATS)
+    assert set(ALL_SAMPLES) == set(FORMATS)
+
+
+@pytest.mark.parametrize("format", NAMED_SAMPLES)
+def test_named_formats_are_read_however_they_are_saved(edges, format):
+    text, expected = NAMED_SAMPLES[format]
+    for name, save in SAVINGS.items():
+        assert edges(save(text), format=format) == expected, name
+    assert edges("My graph of the week\n\n" + text, format=format) == expected
 
 
 @pytest.mark.parametrize("format", SAMPLES)
@@ -92,6 +120,35 @@ def test_a_title_line_is_passed_over(edges, format):
         ("a", "%%MatrixMarket matrix array real symmetric\n3 3\n0\n0\n1\n0\n2\n0\n", "3-1 3-2"),
         ("a", "p sp 3 2\na 1 2 7\na 2 3 1\n", "1-2 2-3"),
         ("a", "p tw 3 2\n1 2\n2 3\n", "1-2 2-3"),
+        ("a", "c=====\n" * 9 + "p edge 3 2\ne 1 2\ncomment\ne 2 3\n", "1-2 2-3"),
+        ("a", "p ocr 1 2 2 1\n2\n1\n3\n1 2\n1 3\n", "1-2 1-3"),
+        ("a", f"{MTX} coordinate pattern symmetric\n% 3 3 2\n2 1\n3 2\n", "2-1 3-2"),
+        ("a", f"{MTX} coordinate integer general\n% 3 3 2\n2 1 1\n3 2 7\n", "2-1 3-2"),
+        ("a", f"{MTX} coordinate integer general\n% 2024 1 5\n3 3 1\n3 2 7\n", "3-2"),
+        ("a", f"{MTX} array real general\n2 2\n0\n-inf\n0\n0\n", "2-1"),
+        ("a", "% asym dynamic\n1 2 1 1\n2 1 1 2\n2 1 -1 4\n1 2 -1 3\n", "1-2 2-1 !2-1"),
+        (
+            "a",
+            GML.replace("2 target 3", "2 target 3 time 2E-3").replace("1 target 2", "1 target 2 time 1e-05"),
+            "1-2 3-4 4-3 2-3",
+        ),
+        ("a", GML.replace("source", 'key "k" weight -Inf kind road source'), SAMPLES["gml"][1]),
+        (
+            "a",
+            'graph [ node [ id 1 label "1.0" ] node [ id 2 label "1" ] edge [ source 1 target 2 ] ]',
+            "1.0-1",
+        ),
+        (
+            "a",
+            'graph [ edge [ source a target "b" ] node [ id a label "&#233;#" ] node [ id b label "&lt;" ] ]',
+            "é#-<",
+        ),
+        ("a", GRAPHML.replace('"4"', '"3.0"'), "2-3 1-2 3-3.0"),
+        ("a", GRAPHML.replace('<node id="1"/>', '<y:edge xmlns:y="y"/><data><edge/></data>'), "2-3 1-2 3-4"),
+        ("a", TIMED_GRAPHML, "3-4 2-3 1-2"),
+        ("a", "edgedef> node1 INT,node2 INT,time DOUBLE\n2,3,1.5\n1,2,0.5\n", "1-2 2-3"),
+        ("a.sif", "gene a\tbinds to\tgene b\tgene c\n", "gene a-gene b gene a-gene c"),
+        ("a.adjlist", "# by networkx\na b c\nb\nc d # a remark\n", "a-b a-c c-d"),
         ("a", "e 1 2\ne 2 3\n", "1-2 2-3"),
         ("a", "c d\np q\ne f\n", "c-d p-q e-f"),
         ("a.graph", "3 2 1\n2 7\n1 7 3 9\n2 9\n", "1-2 2-3"),
@@ -141,6 +198,15 @@ def test_what_networkx_writes_is_read_back(tmp_path, write):
         ("a", "%%MatrixMarket matrix array real general\n2 2\n1\n", "fewer values"),
         ("a", "p edge 2 1\ne 1\n", "line 2: expected `e u v`"),
         ("a", "p cnf 2 1\n1 -2 0\n", "formula"),
+        ("a", "p hs 4 1\n1 2 3\n", "hypergraph"),
+        ("a", "p new 4 1\n1 2 3 4\n", "line 2: expected `e u v`"),
+        ("a", GML[:-3], "ends before a closing bracket"),
+        ("a", GML.replace("id 2", "id"), "line 3: this is not valid GML: expected a value"),
+        ("a", GML.replace("id 2", "id 1"), "node 2 has no id of its own"),
+        ("a", "nodedef>name\na\n", "no line `edgedef>`"),
+        ("a.sif", "a b\n", "line 1: expected a vertex, a relation"),
+        ("a.adjlist", "1 2,5 3,7\n", "without weights"),
+        ("a", "/* by igraph */\ngraph {\n0 -- 1;\n}\n", "DOT"),
         ("a.graph", "1 2\n2 3\n3 4\n4 5\n", "--format edges"),
         ("a.graph", "2 1 1\n2\n1 5\n", "line 2: expected the weights"),
         ("a.graph", "2 1\n1\n0\n", "line 3: expected the numbers of a vertex's neighbours"),
@@ -187,13 +253,13 @@ def test_limits(stream):
         stream(text, max_events=999)
 
 
-@pytest.mark.parametrize("format", SAMPLES)
+@pytest.mark.parametrize("format", ALL_SAMPLES)
 def test_damaged_files_are_read_or_refused_but_never_crash(format):
     rng = random.Random(format)
     pieces = [*'\n\n \t,;"#%-[]{}<0199a²', "9" * 5000, "1e999999", "time", ""]
     outcomes = set()
     for _ in range(300):
-        chars = list(SAMPLES[format][0])
+        chars = list(ALL_SAMPLES[format][0])
         for _ in range(rng.randint(1, 4)):
             start = rng.randrange(len(chars))
             chars[start : start + rng.choice((0, 1, 1, 4))] = [rng.choice(pieces)]

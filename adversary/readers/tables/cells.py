@@ -1,25 +1,21 @@
-"""From the lines of an edge list or CSV file to rows of cells."""
+"""From the lines of a table to rows of cells."""
 
 import csv
 import re
-from collections import Counter
-from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
-from adversary.errors import InputError
 from adversary.readers.source import COMMENTS, Source, quoted
 from adversary.readers.tables.column_names import end_headings
+from adversary.readers.tables.separators import Row, best_separator, separator_named, split
 from adversary.readers.times import NUMBER
 
-SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
 SAMPLE = 200
 
-QUOTED_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
-SPACED_QUOTES = re.compile(r'"[^"]*" +"')
-# A remark after numbers, and the attributes that networkx's write_edgelist adds.
-TAIL = re.compile(
-    r"^(\s*\d+[\s,;|]+\d[\d\s,;|.+-]*+)(?:[#%]\s|(?<=\s)(?:[#%]|//)).*|^(\S+ \S+) \{(?:'.*)?\}\s*$"
-)
+TAG = re.compile(r"[#%]\w")
+REMARK = re.compile(r"(\s*\d+[\s,;|]+\d[\d\s,;|.+-]*+)(?:[#%]\s|(?<=\s)(?:[#%]|//))")
+ATTRIBUTES = re.compile(r" \{(?:'.*)?\}\s*$")  # as networkx's write_edgelist adds them
+TUPLES = re.compile(r'\s*(\([^"]*?\))([ ,;])(\([^"]*\))((?:\2[^()]*)?)')  # the nodes of a grid, say
 # What frames a table that was copied from Markdown or from a database's console.
 RULE = re.compile(r"```\w*|(?=.*(?:--|==))[-=+|:\s]++|\(\d+ rows?\)")
 # Edges as a program prints them or as its source lists them: (1, 2), or [1, 2] or 1 -> 2;
@@ -35,37 +31,70 @@ class Cells(NamedTuple):
 
     separator: str
     numbers: list[int]
-    rows: list[list[str]]
-    remarks: list[list[str]]
+    rows: list[Row]
+    remarks: list[Row]
 
 
-def cells_of(source: Source, separator: str | None) -> Cells:
+def cells_of(source: Source, separator: str | None = None) -> Cells:
+    """`separator` is the format's own. The user's comes before it, and without either it is found."""
+    if source.options.separator:
+        separator = separator_named(source.options.separator)
     lines = {number: line for number, line in enumerate(source.lines, 1) if line and not line.isspace()}
     first = next(iter(lines), 0)
     if first and (stated := re.fullmatch(r'"?sep=(.)"?', lines[first].strip(" "))):
         separator = separator or stated[1]
         del lines[first]
-    comments = {n: line.lstrip() for n, line in lines.items() if _is_comment(line.lstrip())}
-    plain = {n: line for n, line in lines.items() if n not in comments} if comments else lines
-    if any(mark in source.text for mark in (*COMMENTS, "{")):
-        plain = {n: TAIL.sub(r"\1\2", line) if _has_tail(line) else line for n, line in plain.items()}
-    plain = _unwrapped(plain, source)
-    sample = list((plain or comments).values())[:SAMPLE]
-    separator = separator or _best_separator(sample, source.name)
-    if named := _rows_among(comments, sample, separator, next(iter(plain), 0)):
+    comments = _take_comments(lines) if any(mark in source.text for mark in COMMENTS) else {}
+    if "{" in source.text and separator in (None, " "):
+        _drop_attributes(lines, source)
+    lines = _unwrapped(lines, source)
+    sample = list(islice((lines or comments).values(), SAMPLE))
+    separator = separator or best_separator(sample, source.name)
+    if named := _rows_among(comments, sample, separator, next(iter(lines), 0)):
         source.notes.append(
             f"lines that start with a name such as line {min(named)}'s are edges, not comments"
         )
-        plain = dict(sorted((plain | named).items()))
-    numbers, rows = _split_all(plain, separator, source)
+        lines = dict(sorted((lines | named).items()))
+    numbers, rows = _split_all(lines, separator, source)
     start = numbers[0] if numbers else 0
     if inner := [n for n in comments if n > start and n not in named]:
         source.notes.append(f"comments among the rows are passed over ({len(inner):,}, from line {inner[0]})")
-    above = [line.lstrip("#%/ \t") for n, line in comments.items() if n < start]
-    remarks = [_split(line, separator if separator in line else " ") for line in above]
-    if separator == " ":
-        remarks = [[word.strip(",;") for word in remark] for remark in remarks]
+    remarks = [_remark_cells(line, separator) for n, line in comments.items() if n < start]
     return Cells(separator, numbers, rows, remarks)
+
+
+def _take_comments(lines: dict[int, str]) -> dict[int, str]:
+    """Move the comment lines out of `lines`, and cut off the remarks that follow numbers."""
+    comments = {}
+    for number in [n for n, line in lines.items() if "#" in line or "%" in line or "//" in line]:
+        line = lines[number].lstrip()
+        if line.startswith(COMMENTS) and not re.match(r"#(N/A|VALUE!|REF!|DIV/0!)", line):
+            comments[number] = line
+            del lines[number]
+        elif remark := REMARK.match(lines[number]):
+            lines[number] = remark[1]
+    return comments
+
+
+def _remark_cells(comment: str, separator: str) -> Row:
+    text = comment.lstrip("#%/ \t")
+    if separator == " ":
+        return tuple(word.strip(",;") for word in split(text, " "))
+    return split(text, separator if separator in text else " ")
+
+
+def _drop_attributes(lines: dict[int, str], source: Source) -> None:
+    """networkx does not quote names, so more than two words before the attributes cannot be divided."""
+    for number, line in lines.items():
+        if not (attributes := ATTRIBUTES.search(line)):
+            continue
+        ends = line[: attributes.start()]
+        words = split(ends, " ")
+        if len(words) == 2 or TUPLES.fullmatch(ends):
+            lines[number] = ends
+        elif not (source.options.columns or re.search("[\t,;|]", ends) or all(map(NUMBER.fullmatch, words))):
+            advice = "quote names with spaces, or write the file with delimiter=';'"
+            raise source.unexpected(number, f"two names before the attributes ({advice})")
 
 
 def _unwrapped(lines: dict[int, str], source: Source) -> dict[int, str]:
@@ -78,41 +107,25 @@ def _unwrapped(lines: dict[int, str], source: Source) -> dict[int, str]:
     for wrapping in WRAPPINGS:
         if lines and all(map(wrapping.fullmatch, lines.values())):
             return {number: wrapping.sub(r"\1", line) for number, line in lines.items()}
+    if lines and all(map(TUPLES.fullmatch, lines.values())):
+        return {number: TUPLES.sub(r'"\1"\2"\3"\4', line) for number, line in lines.items()}
     return lines
 
 
-def _is_comment(line: str) -> bool:
-    return line.startswith(COMMENTS) and not re.match(r"#(N/A|VALUE!|REF!|DIV/0!)", line)
-
-
-def _has_tail(line: str) -> bool:
-    return "#" in line or "%" in line or "//" in line or "{" in line
-
-
-def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        if '"' not in line:
-            return line.split()
-        return [bare or inner.replace('""', '"') for inner, bare in QUOTED_WORD.findall(line)]
-    if SPACED_QUOTES.match(line):
-        return [line]
-    cells = next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), [])
-    return [cell.strip() for cell in cells]
-
-
-def _split_all(lines: dict[int, str], separator: str, source: Source) -> tuple[list[int], list[list[str]]]:
+def _split_all(lines: dict[int, str], separator: str, source: Source) -> tuple[list[int], list[Row]]:
     numbers = list(lines)
     source.check_size(len(numbers) - 10)
     if separator == " ":
-        # A copy drops the room for twelve words that `split` leaves in each list.
-        return numbers, [_split(line, " ")[:] for line in lines.values()]
+        if '"' not in source.text and "(" not in source.text:
+            return numbers, list(map(tuple, map(str.split, lines.values())))
+        return numbers, [split(line, " ") for line in lines.values()]
     padding = re.compile(rf'" +(?={re.escape(separator)}|$)')
-    texts = (f"{padding.sub(chr(34), line) if chr(34) in line else line}\n" for line in lines.values())
+    texts = ((padding.sub('"', line) if '"' in line else line) + "\n" for line in lines.values())
     reader = csv.reader(texts, delimiter=separator, skipinitialspace=True, strict=True)
     starts, rows, done = [], [], 0
     try:
-        for row in reader:
-            row = [cell.strip() for cell in row]
+        for fields in reader:
+            row = tuple(map(str.strip, fields))
             if any(row):
                 starts.append(numbers[done])
                 rows.append(row)
@@ -122,62 +135,20 @@ def _split_all(lines: dict[int, str], separator: str, source: Source) -> tuple[l
     return starts, rows
 
 
-def _best_separator(sample: Sequence[str], name: str) -> str:
-    def merit(separator: str) -> tuple[object, ...]:
-        rows = [row for line in sample if any(row := _split(line, separator))]
-        if separator != " ":
-            rows = [row for row in rows if not set("".join(row)) <= set(SEPARATORS)]
-        pairs = [filled for row in rows if len(filled := [cell for cell in row if cell]) > 1]
-        numeric = sum(bool(NUMBER.fullmatch(row[0]) and NUMBER.fullmatch(row[1])) for row in pairs)
-        widths = Counter(map(len, rows))
-        width = max(widths, key=widths.__getitem__, default=0)
-        # Spaces occur inside names, so they separate only if nothing else does or the cells are numbers.
-        marked = separator != " " and len(pairs) >= len(rows) / 2 and not _decimal_commas(separator, sample)
-        return (
-            marked and any(end_headings(row) for row in rows[:10]),
-            bool(pairs) and numeric >= 0.7 * len(rows) and numeric,
-            marked,
-            len(pairs),
-            separator == "\t" or (separator == "," and ".csv" in name.lower() and ";" not in sample[0]),
-            widths[width],
-            sum(line.count(separator) - line.count(f"{separator} ") for line in sample),
-        )
-
-    present = [separator for separator in SEPARATORS if any(separator in line for line in sample)]
-    return max(dict.fromkeys([*present, " "]), key=merit)
-
-
-def _decimal_commas(separator: str, sample: Sequence[str]) -> bool:
-    """As in `ann bob 0,5`."""
-    numbers = re.compile(r"[^\s,]+\s+[^\s,]+(\s+-?\d+(,\d+)?)+\s*")
-    return separator == "," and all(numbers.fullmatch(line) for line in sample if "," in line)
-
-
-def _rows_among(
-    comments: dict[int, str], sample: Sequence[str], separator: str, start: int
-) -> dict[int, str]:
+def _rows_among(comments: dict[int, str], sample: list[str], separator: str, start: int) -> dict[int, str]:
     """The lines that start with a name such as #python, not with a comment.
 
     They are shaped like rows, in a table of names that has such a name in its second column or is CSV.
     """
-    split = {n: _split(line, separator) for n, line in comments.items() if re.match(r"[#%]\w", line)}
-    rows = [_split(line, separator) for line in sample]
-    if (
-        not split
-        or all(NUMBER.fullmatch(row[0]) for row in rows[len(rows) // 2 :] if row)
-        and not any(cell.startswith("#") for row in rows for cell in row[1:2])
-    ):
+    tagged = {n: split(line, separator) for n, line in comments.items() if TAG.match(line)}
+    if not tagged:
+        return {}
+    rows = [split(line, separator) for line in sample]
+    numbered = all(NUMBER.fullmatch(row[0]) for row in rows[len(rows) // 2 :] if row)
+    if numbered and not any(row[1].startswith("#") for row in rows if len(row) > 1):
         return {}
     widths = {len(row) for row in rows} - {1}
-    shaped = {n: row for n, row in split.items() if len(row) in widths and not end_headings(row)}
-    if any(re.match(r"[#%]\w", row[1]) for row in (*rows, *shaped.values()) if len(row) > 1):
+    shaped = {n: row for n, row in tagged.items() if len(row) in widths and not end_headings(row)}
+    if any(TAG.match(row[1]) for row in (*rows, *shaped.values()) if len(row) > 1):
         return {n: comments[n] for n in shaped}
     return {n: comments[n] for n in shaped if separator != " " and n > start}
-
-
-def separator_named(text: str) -> str:
-    names = {name: separator for separator, name in SEPARATORS.items()} | {"\\t": "\t"}
-    separator = names.get(text, text)
-    if len(separator) != 1 or separator in '"\r\n':
-        raise InputError(f"the separator must be one character, or tab or space, not {text!r}")
-    return separator

@@ -32,6 +32,7 @@ THINGS = (
     "manager member mentee mentor movie neighbor neighbour page paper partner patient person player product "
     "project protein recipient reviewer rider school seller student task teacher team woman worker"
 )
+GOODS = {"item", "movie", "product", "job", "task", "course", "project"}
 NOUNS = FILLERS | set(THINGS.split())
 
 
@@ -77,8 +78,16 @@ def time_heading(headings: Sequence[str]) -> int | None:
     for name in TIMES.split():
         if name in keys:
             return keys.index(name)
-    endings = ((i, words_of(heading)[-2:]) for i, heading in enumerate(headings))
-    return next((i for i, end in endings if {"".join(end), "".join(end[-1:])} & TIME_ENDINGS), None)
+    for index, words in enumerate(map(words_of, headings)):
+        if "".join(words[-1:]) in TIME_ENDINGS or "".join(words[-2:]) in TIME_ENDINGS:
+            return index
+    return None
+
+
+def name_two_sides(first: str, second: str) -> bool:
+    """As user and item do."""
+    nouns = [set(words_of(heading)) & NOUNS - {"id", "name", "index"} for heading in (first, second)]
+    return all(nouns) and bool(nouns[0] & GOODS) != bool(nouns[1] & GOODS)
 
 
 def is_side_column(heading: str) -> bool:

@@ -1,22 +1,33 @@
 """A table's rows below its header, column by column."""
 
+from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from adversary.readers.source import Column, Source, quoted
+from adversary.readers.tables.separators import Row
+
+ARROWS = {"--", "->", "<->", "-", "=>"}  # fill a column between the ends
 
 
 class Table(NamedTuple):
     source: Source
-    headings: list[str]
+    headings: Row
     numbers: list[int]
-    rows: list[list[str]]
+    rows: list[Row]
     width: int
 
     def column(self, index: int) -> list[str]:
-        return [row[index] if index < len(row) else "" for row in self.rows]
+        try:
+            return list(map(itemgetter(index), self.rows))
+        except IndexError:
+            return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def heading(self, index: int) -> str:
+        return self.headings[index] if index < len(self.headings) else ""
 
     def title(self, index: int) -> str:
-        heading = self.headings[index] if index < len(self.headings) else ""
+        heading = self.heading(index)
         return f"column {quoted(heading) if heading else index + 1}"
 
     def find(self, column: Column) -> int:
@@ -27,3 +38,8 @@ class Table(NamedTuple):
             return column - 1
         known = ", ".join(map(quoted, self.headings[:20])) or f"numbered 1 to {self.width}"
         raise self.source.error(None, f"there is no column {column!r}; the columns are {known}")
+
+
+def counts_from(cells: Sequence[str], *starts: int) -> bool:
+    """Whether the cells are consecutive numbers, from one of `starts`."""
+    return any(all(cell == str(number) for number, cell in enumerate(cells, start)) for start in starts)

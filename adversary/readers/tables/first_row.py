@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from adversary.readers.source import MAX_TITLE_LINES, Source, is_id, quoted
 from adversary.readers.tables.cells import Cells
 from adversary.readers.tables.column_names import end_headings, is_heading, is_side_column
+from adversary.readers.tables.columns import counts_from
+from adversary.readers.tables.separators import Row
 from adversary.readers.times import NUMBER, NUMERIC_DATE
 
 SAMPLE = 1000
@@ -14,7 +16,7 @@ SAMPLE = 1000
 Rows = Sequence[Sequence[str]]
 
 
-def find_header(cells: Cells, source: Source) -> tuple[list[str], int]:
+def find_header(cells: Cells, source: Source) -> tuple[Row, int]:
     """The columns' names, or none, and the index of the first row of data. Every guess is noted."""
     rows, wanted = cells.rows, source.options.header
     named = None if wanted is False else _named_header(rows, source)
@@ -23,7 +25,7 @@ def find_header(cells: Cells, source: Source) -> tuple[list[str], int]:
         line = source.lines[cells.numbers[index] - 1].strip()
         source.notes.append(f"line {cells.numbers[index]} is taken as a title: {quoted(line)}")
     if start == len(rows) or wanted is False:
-        return [], start
+        return (), start
     first, number = rows[start], cells.numbers[start]
     if named is not None or wanted:
         return first, start + 1
@@ -34,14 +36,16 @@ def find_header(cells: Cells, source: Source) -> tuple[list[str], int]:
     if _is_size_line(first, rows[start + 1 :]):
         if len(first) != len(rows[-1]):
             source.notes.append(f"line {number} is taken as the numbers of vertices and edges: {shown}")
-            return [], start + 1
+            return (), start + 1
         source.notes.append(f"line {number} is taken as an edge; if it counts vertices and edges: --header")
     for remark in reversed(cells.remarks):
         if len(remark) == len(first) and end_headings(remark):
             return remark, start
-    if not any(map(_is_value, first[:2])):
+    if cells.separator != " " and counts_from(first, 0):
+        source.notes.append(f"line {number} is taken as an edge; if it numbers the columns: --header")
+    elif not any(map(_is_value, first[:2])):
         source.notes.append(f"line {number} is taken as an edge: {shown} (else: --header)")
-    return [], start
+    return (), start
 
 
 def _is_value(cell: str) -> bool:
@@ -52,19 +56,15 @@ def _recurs(names: Sequence[str], row: Sequence[str], rest: Rows) -> bool:
     """Whether these names, or the same with other numbers, are in the data. Repeated headers do not count."""
     shapes = {re.sub(r"\d+", "0", name) for name in names if name}
     others = [other for other in rest if other != row]
-    return any(
-        not shapes.isdisjoint(re.sub(r"\d+", "0", cell) for cell in other) for other in others[:50]
-    ) or (any(name in other for name in names if name for other in others))
+    if any(re.sub(r"\d+", "0", cell) in shapes for other in others[:50] for cell in other):
+        return True
+    return any(name in other for name in names if name for other in others)
 
 
 def _named_header(rows: Rows, source: Source) -> int | None:
     """The row that names the columns of the two ends, in usual words or in those of the options."""
-    asked = {
-        str(c).casefold()
-        for c in (*(source.options.columns or ()), source.options.time)
-        if isinstance(c, str)
-    }
-    asked -= {"none"}
+    chosen = (*(source.options.columns or ()), source.options.time)
+    asked = {column.casefold() for column in chosen if isinstance(column, str)} - {"none"}
     for index, row in enumerate(rows[: MAX_TITLE_LINES + 1]):
         if asked and asked <= {cell.casefold() for cell in row}:
             return index
@@ -94,9 +94,12 @@ def _title_rows(rows: Rows, spaced: bool) -> int:
         rest = rows[index + 1 :]
         if sum(map(bool, row)) < 2 <= usual and len(rest) > 1:
             continue
-        wordy = not _is_value(row[0]) and not _recurs(row[:2], row, rest)
+        if usual < 2 or _is_value(row[0]) or _recurs(row[:2], row, rest):
+            return index
+        if not spaced and len(row) > 1 and all(map(is_heading, row[:2])):  # a header of another length
+            return index
         prose = spaced and len(row) > usual and not all(map(_is_value, filter(None, row[usual:])))
-        if not (wordy and (prose or (len(row) != usual and _over_numbers(row[:1], rest))) and usual > 1):
+        if not prose and (len(row) == usual or not _over_numbers(row[:1], rest)):
             return index
     return max(0, min(MAX_TITLE_LINES, len(rows) - 1))
 
@@ -110,10 +113,11 @@ def _over_numbers(row: Sequence[str], rest: Rows) -> bool:
 
 
 def _is_header(row: Sequence[str], rest: Rows) -> bool:
-    if len(row) > 2 and list(row) == ["", *map(str, range(len(row) - 1))]:  # pandas, with unnamed columns
+    # pandas numbers the columns that have no names.
+    if len(row) > 2 and not row[0] and counts_from(row[1:], 0):
         return True
-    if row[1:] and list(row) == ["", *(other[0] for other in rest[: len(row)])]:  # a matrix
-        return True
+    if counts_from(row, 0) and len(rest) > 1:
+        return not any(_is_value(cell) for other in rest for cell in other[:2])
     if any(map(_is_value, row)):
         return False
     if _over_numbers(row, rest) and not _recurs(row, row, rest):
