@@ -24,9 +24,6 @@ MAX_DENOMINATOR = 1 << 26  # the kernel adds up to 16 worths in 32 bits
 # The search aims above the best delta so far by these shares of it, the next when one has stalled.
 AIMS = (Fraction(1, 32), Fraction(1, 128), Fraction(1, 512), Fraction(1, 2048))
 
-# Rules that beat these shares of the best delta may shorten the game.
-SHORTCUT_SHARES = [Fraction(percent, 100) for percent in range(91, 100)]
-
 # The strings that the census examines for each walk made so far.
 CENSUS_SHARE = 400
 
@@ -176,13 +173,10 @@ class _Search:
                 yield cursor, count, False
 
     def needed_rules(self) -> list[Rule]:
-        """The rules that the best ratio so far rests on, and those that win lower ratios sooner."""
-        below = self.graph.best_delta(self.beaten)[1]
-        deltas = [below, *(Fraction(int(below * share * SCALE), SCALE) for share in SHORTCUT_SHARES)]
         strings = (c_uint8 * (2 * MAX_MATCHED + 2) * (MAX_MATCHED + 2))()
         groups = (c_uint32 * (MAX_MATCHED + 1))()
         rules = []
-        for number in sorted({step.rule for delta in deltas for step in self.graph.trace(delta)}):
+        for number in self.graph.useful_rules(self.beaten):
             count = self.kernel.search_rule(self.address, number, strings, groups)
             head, *results = (tuple(packed[1 : 2 * packed[0] + 2]) for packed in strings[: count + 1])
             edges = (tuple(2 * j for j in range(group.bit_length()) if group >> j & 1) for group in groups)

@@ -1,8 +1,8 @@
 """A graph of rules in the kernel: its best delta, and few steps that prove it."""
 
+from array import array
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from ctypes import c_int
+from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -13,6 +13,10 @@ PLAY, CYCLE, CYCLE_GOES_ON = range(3)
 
 # The best delta is bracketed to within 1 / FINE, which tells apart all denominators up to a million.
 FINE = 1 << 40
+
+# Rules that beat these shares of the best delta may shorten the game.
+SHORTCUT_SHARES = [Fraction(percent, 100) for percent in range(91, 100)]
+SHORTCUT_SCALE = 1 << 22
 
 
 class Step(NamedTuple):
@@ -58,6 +62,12 @@ class Graph:
             raise MemoryError
         return self._steps(count)
 
+    def useful_rules(self, low: Fraction) -> list[int]:
+        """The rules that the best delta rests on, and those that win lower ones sooner. `low` is beaten."""
+        below = self.best_delta(low)[1]
+        lower = [Fraction(int(below * share * SHORTCUT_SCALE), SHORTCUT_SCALE) for share in SHORTCUT_SHARES]
+        return sorted({step.rule for delta in (below, *lower) for step in self.trace(delta)})
+
     def thin(self, delta: Fraction, effort: int) -> list[Step] | None:
         """Those of the traced steps that it takes to reach delta, or None if they do not."""
         count = self.kernel.graph_thin(self.address, delta.numerator, delta.denominator, effort)
@@ -67,16 +77,25 @@ class Graph:
         """What the steps left by `thin` make a string worth."""
         return Fraction(*(self.kernel.graph_worth(self.address, each) for each in (string, BLOCKED)))
 
+    def scaled_worths(self, strings: int) -> list[int]:
+        """The worths after `beats` has said no, times its delta's denominator."""
+        return [self.kernel.graph_worth(self.address, string) for string in range(strings)]
+
     def _steps(self, count: int) -> list[Step]:
         entries = self.kernel.graph_steps(self.address)[: 2 * count]
         return list(map(Step, entries[::2], entries[1::2]))
 
 
-@contextmanager
-def graph_of(strings: int, rules: Sequence[tuple[int, Sequence[int]]]) -> Iterator[Graph]:
+def graph_of(strings: int, rules: Sequence[tuple[int, Sequence[int]]]) -> AbstractContextManager[Graph]:
     """The graph of rules that are given as the numbers of their string and their results."""
-    entries = [entry for string, results in rules for entry in (string, len(results), *results)]
-    address = kernel().graph_new(strings, (c_int * len(entries))(*entries), len(entries))
+    entries = (entry for string, results in rules for entry in (string, len(results), *results))
+    return packed_graph(strings, array("i", entries))
+
+
+@contextmanager
+def packed_graph(strings: int, entries: "array[int]") -> Iterator[Graph]:
+    """`entries` has, rule after rule, the string, the number of results, and those."""
+    address = kernel().graph_new(strings, *entries.buffer_info())
     if not address:
         raise MemoryError
     try:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from strings_game.errors import InputError
+from strings_game.models import LIMITED
 from strings_game.strings import String
 
 MAX_K = 100
@@ -31,6 +32,8 @@ class Task:
     walks: int | None = None
     seed: int = 0
     memory: int = DEFAULT_MEMORY
+    model: str = LIMITED
+    max_jumps: int = 1  # on each side of a string's peak, with arrivals alone
 
     def __post_init__(self) -> None:
         ranges = {
@@ -38,6 +41,7 @@ class Task:
             # Above k = 1, a string with fewer than two matched edges cannot be pumped until it is blocked.
             "--max-matched": (self.max_matched, min(self.k, 2), MAX_MATCHED),
             "--max-runs": (self.max_runs, 1, 1000),
+            "--max-jumps": (self.max_jumps, 1, MAX_K),
             "--walks": (self.walks, 1, 10**12),
             "--seed": (self.seed, 0, 10**9),
             "--memory": (self.memory, MIN_MEMORY, MAX_MEMORY),
