@@ -1,14 +1,16 @@
 """The constructions that are played on strings: strategy files and certificates."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from adversary.constructions import CONSTRUCTIONS, Request, WrongBudget
+from adversary.constructions import CONSTRUCTIONS
+from adversary.constructions.request import Request, WrongBudget
 from adversary.engine.dealer import PreparedGame
 from adversary.engine.realizer import Realizer
 from adversary.errors import InputError
 from proofs import certificate
-from strings_game.models import ARRIVAL
+from strings_game.models import ARRIVAL, LIMITED
 from strings_game.moves import Move
 from strings_game.plan import Plan
 from strings_game.text import read_text
@@ -33,21 +35,22 @@ def record(request: Request) -> PreparedGame:
     from strings_game.records import record_path
 
     assert request.k is not None
-    if (path := record_path(request.k)) is None:
+    if (path := record_path(request.k, request.model or LIMITED)) is None:
         budgets = CONSTRUCTIONS["record"].budgets
-        raise WrongBudget(f"records are shipped for {budgets}. `adversary search -k {request.k}` finds one")
+        command = f"adversary search -k {request.k}" + (
+            " --model arrival" if request.model == ARRIVAL else ""
+        )
+        raise WrongBudget(f"records are shipped for {budgets}. `{command}` finds one")
     return _certificate_game(str(path), path.read_text(), request)
 
 
 def from_file(request: Request) -> PreparedGame:
     text = read_text(request.name, certificate.MAX_BYTES)
-    if '"recourse-trace"' in text[:1000]:
-        raise InputError(f"{request.name} is a trace: `show` prints it, and `run` feeds it to an algorithm")
     if text.lstrip().startswith("{") or request.name.lower().endswith(".json"):
         return _certificate_game(request.name, text, request)
-    from strings_game.strategy import load_strategy
+    from strings_game.strategy import parse_strategy
 
-    strategy = load_strategy(request.name)
+    strategy = parse_strategy(text, request.name)
     k = request.k or strategy.smallest_k
     if not strategy.admits(k):
         raise WrongBudget(f"{request.name} needs {strategy.k_text}, not k = {k}")
@@ -76,7 +79,8 @@ def _certificate_game(path: str, text: str, request: Request) -> PreparedGame:
     usable = list(dict.fromkeys(moves + shortcuts))
     limit = request.max_events // request.copies
     plan = unroll(usable, k, bound, request.epsilon_for(bound), limit, data["model"])
-    return _game(plan, request, lambda: {"certificate": moves})
+    game = _game(plan, request, lambda: {"certificate": moves})
+    return replace(game, proof="its certificate, checked just now")
 
 
 def _shortcuts(path: str, data: dict[str, Any], k: int) -> list[dict[str, Any]]:

@@ -5,5 +5,5 @@ string is worth 1, and no string is worth more. An unblocked one starts at -delt
 worth of its results less delta. A ratio 1 + delta is *beaten* if the string 0 reaches a worth above 0.
 For delta = p/q, the kernel scales worths by q.
 
-`driver.search` and `given.search_rules` are the ways in.
+`driver.search`, `arrival.search_arrival` and `from_rules.search_rules` are the ways in.
 """

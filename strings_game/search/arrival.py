@@ -48,7 +48,7 @@ def search_arrival(
 class _Search:
     def __init__(self, task: Task, max_matched: int, delta: Fraction) -> None:
         self.task, self.delta = task, delta
-        self.cores = Cores(task.k, max_matched, task.max_jumps)
+        self.cores = Cores(task.k, max_matched, task.max_jumps or max_matched)
         self.heads, self.rules = array("i"), array("Q")
         self.entries = array("i")  # the rules, as `packed_graph` wants them
 

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from strings_game.errors import InputError
-from strings_game.moves import extension, find_move, grouping
+from strings_game.moves import extension, grouping
+from strings_game.placement import find_move
 from strings_game.strings import append, augment, canonical, check, merge, spell, split
 
 

@@ -113,7 +113,7 @@ def test_rules_that_block_nothing_prove_nothing(cli):
     [
         ("[]", "there are no rules"),
         ('["0 -> 030"]', "needs the piece 3"),
-        ('["0..i..0 -> extend for i = 0..2", "0123210 -> 010103030"]', "cannot reorder"),
+        ('["0..i..0 -> extend for i = 0..2", "0123210 -> 010103030"]', "without reordering"),
     ],
 )
 def test_faulty_rules_are_refused(cli, rules, cause):
