@@ -15,6 +15,7 @@ from adversary.errors import AlgorithmError, InputError
 
 COMMANDS = {
     "play": "play a construction against an algorithm",
+    "attack": "find the worst game of an algorithm, shrink it and explain it",
     "show": "referee a saved trace again and print it",
     "prove": "prove the paper's claims, or a strategy file, for all k",
     "table": "print lower and upper bounds for each k",
@@ -66,6 +67,16 @@ def _dispatch(argv: Sequence[str]) -> int:
     return int(args.handler(args))
 
 
+def _short(message: str) -> str:
+    """A net under all messages, whatever a file or an algorithm has put into them."""
+    from adversary.values import clipped
+
+    lines = message.split("\n")
+    if len(lines) > 80:
+        lines = [*lines[:40], "...", *lines[-39:]]
+    return "\n".join(clipped(line, 1000) for line in lines)
+
+
 def _run(argv: Sequence[str]) -> int:
     try:
         return _dispatch(argv)
@@ -75,6 +86,7 @@ def _run(argv: Sequence[str]) -> int:
         status, message = 3, f"{error}\n{error.details}".rstrip()
     except KeyboardInterrupt:
         status, message = 130, "interrupted"
+    message = _short(message)
     sys.stdout.flush()
     print(f"adversary: {message}", file=sys.stderr)
     if "--json" in argv:

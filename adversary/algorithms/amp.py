@@ -9,13 +9,14 @@ from adversary.engine.board import Board
 from adversary.engine.events import Edge, Event, Vertex
 from adversary.engine.matching import MaximumMatching
 from adversary.errors import InputError
-from proofs.bounds import even_budget
+from proofs.bounds import amp, even_budget
 
 
 class Amp:
     """Moves to its own OPT whenever floor(log_r OPT) passes its highest value, and rests in between.
 
     By default r^(budget - 2) = budget - 1, and r = 2 for k <= 3.
+    An event costs one update of OPT, and a phase O(1) for each vertex at which OPT has changed.
     """
 
     def __init__(self, r: Fraction | None = None) -> None:
@@ -66,7 +67,8 @@ def next_phase(size: int, budget: int, r: Fraction | None = None) -> int:
     """The least n with floor(log_r n) > floor(log_r size). Floats only guess; integers decide."""
     # r is the root-th root of power.
     if r is None and budget >= 4:
-        power, root = Fraction(budget - 1), budget - 2
+        proved = amp(budget)
+        power, root = Fraction(proved.base), proved.root
     else:
         power, root = Fraction(r or 2), 1
     p, q = power.numerator, power.denominator

@@ -9,7 +9,7 @@ from adversary.engine.events import Edge, Vertex
 
 
 class Hybrid(Amp):
-    """Both parts steer toward the same OPT. No bound is claimed."""
+    """Both parts steer toward the same OPT. No bound is claimed. An event costs as in both parts together."""
 
     def __init__(self, r: Fraction | None = None, L: int | None = None) -> None:
         super().__init__(r)

@@ -16,6 +16,7 @@ class LGreedy:
     """Applies the unblocked augmenting paths of at most 2L+1 edges in ALG xor OPT.
 
     OPT is a maximum matching of its own. L defaults to floor(sqrt(budget - 1)).
+    An event costs one update of OPT, and O(L) for each vertex at which OPT changes.
     """
 
     def __init__(self, L: int | None = None) -> None:
@@ -45,26 +46,36 @@ def follow(optimum: MaximumMatching, event: Event) -> list[Vertex]:
 def short_augmentations(
     board: Board, optimum: MaximumMatching, changed: Iterable[Vertex], L: int | None
 ) -> list[Edge]:
-    """The edges of the short unblocked augmenting paths in ALG xor OPT through the changed vertices.
+    """The edges of the short unblocked augmenting paths in ALG xor OPT through the changed vertices."""
+    budget = even_budget(board.k)
+    flips: list[Edge] = []
+    for path in augmenting_paths(board, optimum, changed, default_length(budget) if L is None else L):
+        edges = list(pairwise(path))
+        if all(board.type(*edge) < budget for edge in edges):
+            flips += edges
+    return flips
+
+
+def augmenting_paths(
+    board: Board, optimum: MaximumMatching, changed: Iterable[Vertex], most_matched: int
+) -> list[list[Vertex]]:
+    """The augmenting paths in ALG xor OPT through the changed vertices, blocked or not, up to a length.
 
     These paths are components, so they are disjoint, and applying one makes no new one.
     """
-    budget = even_budget(board.k)
-    longest = 2 * (default_length(budget) if L is None else L) + 1
+    longest = 2 * most_matched + 1
     alg, opt = board.mate, optimum.partner
-    flips: list[Edge] = []
+    paths = []
     seen: set[Vertex] = set()
     for v in changed:
         if v in seen or alg(v) == opt(v):
             continue
-        ahead = _walk(v, opt, alg, longest)
-        path = _walk(v, alg, opt, longest)[:0:-1] + ahead
+        ahead, behind = _walk(v, opt, alg, longest), _walk(v, alg, opt, longest)
+        path = [*reversed(behind), *ahead[1:]]
         seen.update(path)
         if len(path) <= longest + 1 and alg(path[0]) is None and alg(path[-1]) is None:
-            edges = list(pairwise(path))
-            if all(board.type(*edge) < budget for edge in edges):
-                flips += edges
-    return flips
+            paths.append(path)
+    return paths
 
 
 def _walk(start: Vertex, first: Mate, second: Mate, longest: int) -> list[Vertex]:

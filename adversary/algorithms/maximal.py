@@ -5,7 +5,10 @@ from adversary.engine.events import Edge, Event
 
 
 class Maximal:
-    """Matches an edge whose ends are free, also after a departure. Ratio 2 in every model."""
+    """Matches an edge whose ends are free, also after a departure. Ratio 2 in every model.
+
+    An arrival costs O(1), and a departure the degrees of its ends.
+    """
 
     def __call__(self, board: Board, event: Event) -> list[Edge]:
         kind, u, v = event

@@ -33,8 +33,9 @@ class Referee(TypedGraph):
         self.worst_ratio: Ratio = ratio(1, 1)
         self._algorithm: Algorithm = algorithm
         self._mirror: Mirror = Mirror(self)
-        self._board: Board = Board(self, self._mirror)
-        self._assigned: dict[str, Any] = vars(self._board)
+        self.board: Board = Board(self, self._mirror)
+        self._board = self.board
+        self._assigned: dict[str, Any] = vars(self.board)
 
     def play(self, event: Event) -> Step:
         """Changes the graph, asks the algorithm, then checks and applies its flips."""
@@ -103,7 +104,7 @@ class Referee(TypedGraph):
         if self._mirror.in_use:
             self._mirror.show_event(event)
         try:
-            reply = self._algorithm(self._board, event)
+            reply = self._algorithm(self.board, event)
             if reply is None:
                 return ()
             flips = self._flip(self._read(reply))

@@ -133,7 +133,7 @@ def test_a_board_can_be_copied_and_pickled():
     referee = Referee(4, FULL, greedy)
     for event in random_events(referee, random.Random(3), 40, 3, 200):
         referee.play(event)
-    boards += copy.deepcopy(referee._board), pickle.loads(pickle.dumps(referee._board))
+    boards += copy.deepcopy(referee.board), pickle.loads(pickle.dumps(referee.board))
     before = list(referee.edges())
     referee.play(*parse("100-101"))
     for board in boards:
