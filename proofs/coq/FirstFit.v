@@ -5,7 +5,8 @@ From Recourse Require Import Model Facts.
 
 (** First Fit matches an arriving edge if both its ends are free, and never changes its mind. *)
 Definition fits (e : edge) (M : list edge) : bool :=
-  if in_dec Nat.eq_dec (fst e) (ends M) then false else if in_dec Nat.eq_dec (snd e) (ends M) then false else true.
+  if in_dec Nat.eq_dec (fst e) (ends M) then false
+  else if in_dec Nat.eq_dec (snd e) (ends M) then false else true.
 
 Fixpoint taken (stream : list event) : list edge :=
   match stream with
@@ -17,12 +18,14 @@ Fixpoint taken (stream : list event) : list edge :=
 Definition first_fit : algorithm :=
   fun stream => match stream with Arrive e :: past => if fits e (taken past) then [e] else [] | _ => [] end.
 
-Lemma matched_first_fit m stream : legal_stream m first_fit stream -> matched (play first_fit stream) = taken stream.
+Lemma matched_first_fit m stream :
+  legal_stream m first_fit stream -> matched (play first_fit stream) = taken stream.
 Proof.
   induction stream as [|x past IH]; [easy|]. intros [Hpast%IH Hx].
   pose proof (matched_after _ _ _ Hx) as Hsame. cbn [play taken].
   destruct x as [[u v] | e]; cbn [first_fit]; [destruct fits|]; try (rewrite matched_flip_nil; congruence).
-  rewrite <- Hpast. unfold matched at 1. change (edges _) with ((u, v) :: edges (play first_fit past)). cbn [filter].
+  rewrite <- Hpast. unfold matched at 1. change (edges _) with ((u, v) :: edges (play first_fit past)).
+  cbn [filter].
   rewrite type_flip_in, type_arrive_same by now left. cbn [Nat.odd Nat.even negb]. f_equal.
   apply filter_ext_in. intros f Hf. assert (f <> (u, v)) by (intros ->; now apply Hx in Hf).
   rewrite type_flip_out, type_arrive_other; simpl; intuition.
@@ -60,9 +63,11 @@ Proof.
   induction M as [|e M IH]; [exists []; now repeat constructor|].
   apply (NoDup_app_iff [fst e; snd e]) in HM as (_ & HM & Hapart).
   destruct IH as (L & Hlength & HL & HC & Hends); auto using in_cons.
-  destruct (Hcover e (in_eq _ _)) as (v & Hv & HvC). assert (In v [fst e; snd e]) by (destruct Hv; simpl; auto).
-  exists (v :: L). repeat split; [simpl; lia | | now apply incl_cons | now apply (incl_app_app (l1 := [v]) (m1 := [_; _])); [apply incl_cons|]].
-  constructor; [|easy]. intros HvL. apply (Hapart v); auto.
+  destruct (Hcover e (in_eq _ _)) as (v & Hv & HvC).
+  assert (In v [fst e; snd e]) by (destruct Hv; simpl; auto).
+  exists (v :: L). repeat split; [simpl; lia | | now apply incl_cons |].
+  - constructor; [|easy]. intros HvL. apply (Hapart v); auto.
+  - intros w [<- | Hw]; apply (in_or_app [fst e; snd e]); auto.
 Qed.
 
 Theorem first_fit_has_ratio_2 : forall m k, 0 < k -> upper_bound m k 2.
@@ -70,7 +75,8 @@ Proof.
   intros m k Hk. exists first_fit. split; [now apply first_fit_legal|]. intros stream M Hstream [Hin HM].
   rewrite (matched_first_fit m) by easy.
   assert (H : length M <= length (ends (taken stream))) by auto using matching_below_cover, taken_maximal.
-  rewrite length_ends in H. unfold size. change 2%Q with (inject_Z 2). rewrite <- inject_Z_mult, <- Zle_Qle. lia.
+  rewrite length_ends in H. unfold size. change 2%Q with (inject_Z 2). rewrite <- inject_Z_mult, <- Zle_Qle.
+  lia.
 Qed.
 
 Theorem bounds_do_not_cross : forall m k c c', lower_bound m k c -> upper_bound m k c' -> (c <= c')%Q.

@@ -7,6 +7,7 @@ endif
 
 COQFLAGS := $(shell cat _CoqProject)
 CLOSED := Closed under the global context
+CHATTER := ^(Welcome to|Skipping rcfile|\[Loading ML|Fetching opaque|$$)
 
 all:
 
@@ -28,7 +29,7 @@ all: $(SOURCES:.v=.vo) $(AUDITS)
 %.audit: %.vo Makefile
 	@{ echo 'Set Printing Width 110. From Recourse Require Import Model $(subst /,.,$*).'; \
 	   sed -n "s/^Theorem \([A-Za-z0-9_']*\).*/Check \1. Print Assumptions \1./p" $*.v; \
-	 } | coqtop -q $(COQFLAGS) 2>/dev/null | grep -Ev '^(Welcome to|Skipping rcfile|\[Loading ML|Fetching opaque|$$)' > $@
+	 } | coqtop -q $(COQFLAGS) 2>/dev/null | grep -Ev '$(CHATTER)' > $@
 	@test "$$(grep -c '^$(CLOSED)$$' $@)" = "$$(grep -c '^Theorem ' $*.v)" \
 	 || { cat $@; echo '$*.v: not every theorem is "$(CLOSED)"'; exit 1; }
 

@@ -1,11 +1,11 @@
 (** The rules of Model.v as programs, so that real games can be run through them. *)
 
-From Coq Require ListDec.
 From Recourse Require Import Model.
 
 Definition has (L : list edge) (e : edge) : bool := if in_dec edge_eq_dec e L then true else false.
 
-Definition no_repeats {T} dec (l : list T) : bool := if ListDec.NoDup_dec dec l then true else false.
+Fixpoint no_repeats {T} dec (l : list T) : bool :=
+  match l with [] => true | x :: rest => if in_dec dec x rest then false else no_repeats dec rest end.
 
 Definition is_matching_in (g : graph) (M : list edge) : bool :=
   forallb (has (edges g)) M && no_repeats Nat.eq_dec (ends M).
@@ -25,7 +25,10 @@ Lemma has_iff L e : has L e = true <-> In e L.
 Proof. unfold has. now destruct in_dec. Qed.
 
 Lemma no_repeats_iff {T} dec (l : list T) : no_repeats dec l = true <-> NoDup l.
-Proof. unfold no_repeats. now destruct ListDec.NoDup_dec. Qed.
+Proof.
+  induction l as [|x l IH]; simpl; [now repeat constructor|]. rewrite NoDup_cons_iff.
+  destruct in_dec; now try rewrite IH.
+Qed.
 
 Theorem referee_is_the_model : forall m k g x F M,
   (is_legal_event m g x = true <-> legal_event m g x) /\
@@ -42,7 +45,8 @@ Proof.
 Qed.
 
 (** The algorithm that gives the listed replies in turn. *)
-Definition scripted (replies : list (list edge)) : algorithm := fun stream => nth (length stream - 1) replies [].
+Definition scripted (replies : list (list edge)) : algorithm :=
+  fun stream => nth (length stream - 1) replies [].
 
 Inductive verdict := Legal (alg : nat) | IllegalEvent | IllegalReply.
 

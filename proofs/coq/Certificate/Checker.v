@@ -3,7 +3,7 @@
 
 From Coq Require Import FMapPositive.
 From Recourse Require Import Model.
-From Recourse.Certificate Require Import Strings Pieces Guarantees.
+From Recourse.Certificate Require Import Strings Pieces.
 From Recourse.Certificate Require Export Rules.
 
 Inductive step := Play (r : rule) | Cycle (rs : list rule).
@@ -12,7 +12,8 @@ Inductive step := Play (r : rule) | Cycle (rs : list rule).
 Fixpoint types_key (ts : list nat) : positive :=
   match ts with [] => xH | t :: rest => Nat.iter t xI (xO (types_key rest)) end.
 
-Definition key (s : string) : positive := types_key (Nat.b2n (left_wall s) :: Nat.b2n (right_wall s) :: types s).
+Definition key (s : string) : positive :=
+  types_key (Nat.b2n (left_wall s) :: Nat.b2n (right_wall s) :: types s).
 
 Definition canonical (s : string) : string := if (key s <=? key (reverse s))%positive then s else reverse s.
 
@@ -50,7 +51,8 @@ Definition reply (T : table) (r : rule) : Z :=
 
 Definition play_step (T : table) (r : rule) : option table :=
   let s := answered r in
-  if legal_rule m k r then Some (PositiveMap.add (key s) (Z.max (K T s) (Z.min (cap s) (reply T r))) T) else None.
+  let raised := Z.max (K T s) (Z.min (cap s) (reply T r)) in
+  if legal_rule m k r then Some (PositiveMap.add (key s) raised T) else None.
 
 Definition room (T : table) (r : rule) : Z := cap (answered r) - K T (answered r).
 

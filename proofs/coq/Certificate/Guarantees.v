@@ -4,12 +4,12 @@ From Coq Require Import Lia Permutation.
 From Recourse Require Import Model Facts Forcing.
 From Recourse.Certificate Require Import Paths Strings Pieces Rules.
 
-Definition sum {T} (f : T -> Z) (l : list T) : Z := fold_right (fun x rest => f x + rest)%Z 0%Z l.
-
 (** * The checker's tests, as propositions *)
 
 Lemma mem_iff i l : mem i l = true <-> In i l.
-Proof. unfold mem. rewrite existsb_exists. setoid_rewrite Nat.eqb_eq. split; [now intros (j & H & ->) | eauto]. Qed.
+Proof.
+  unfold mem. rewrite existsb_exists. setoid_rewrite Nat.eqb_eq. split; [now intros (j & H & ->) | eauto].
+Qed.
 
 Lemma is_watched_true s i : is_watched s i = true -> watched s i.
 Proof.
@@ -30,7 +30,9 @@ Proof.
 Qed.
 
 Lemma nowhere_above_length ts real : nowhere_above ts real = true -> length ts = length real.
-Proof. revert real. induction ts as [|t ts IH]; intros [|u real]; try easy. now intros [_ E%IH]%andb_prop; simpl; f_equal. Qed.
+Proof.
+  revert real. induction ts as [|t ts IH]; intros [|u real]; try easy. intros [_ E%IH]%andb_prop. simpl. lia.
+Qed.
 
 Lemma length_real_types s ps : length (real_types s ps) = 2 * length ps.
 Proof. induction ps; simpl in *; lia. Qed.
@@ -40,7 +42,8 @@ Proof. induction ps; simpl in *; lia. Qed.
 
 Lemma len_result s q : legal_path s q = true -> len (result s q) = S (2 * length (positions q)).
 Proof.
-  intros [_ E%nowhere_above_length]%andb_prop. unfold len. rewrite E. cbn [length]. now rewrite length_real_types.
+  intros [_ E%nowhere_above_length]%andb_prop. unfold len. rewrite E. cbn [length].
+  now rewrite length_real_types.
 Qed.
 
 (** * The edges of a new path *)
@@ -75,7 +78,10 @@ Qed.
 
 Lemma split_list {T} (l : list T) a b :
   length l = a + b -> exists l1 l2, l = l1 ++ l2 /\ length l1 = a /\ length l2 = b.
-Proof. intros E. exists (firstn a l), (skipn a l). rewrite firstn_skipn, firstn_length, skipn_length. split; [easy | lia]. Qed.
+Proof.
+  intros E. exists (firstn a l), (skipn a l). rewrite firstn_skipn, firstn_length, skipn_length.
+  split; [easy | lia].
+Qed.
 
 Section Guarantees.
 Variables (m : model) (k : nat) (gain price : Z).
@@ -114,7 +120,8 @@ Definition regroups (s : string) (ps kept W : list nat) (u : Z) : Prop :=
     justified s vs (flat_map labels qs).
 
 Lemma regroups_app s ps kept W u ps' kept' W' u' :
-  regroups s ps kept W u -> regroups s ps' kept' W' u' -> regroups s (ps ++ ps') (kept ++ kept') (W ++ W') (u + u').
+  regroups s ps kept W u -> regroups s ps' kept' W' u' ->
+  regroups s (ps ++ ps') (kept ++ kept') (W ++ W') (u + u').
 Proof.
   intros [n H] [n' H']. exists (n + n'). intros vs unused (l & l' & -> & Hn & Hn')%split_list.
   destruct (H vs l Hn) as (qs & Hwins & <- & Howned & Hkept & Hwalls & Htypes).
@@ -139,7 +146,8 @@ Lemma regroups_retired s p (rightwards : bool) :
   regroups s [p] [p] [if rightwards then S p else p] (gain - price).
 Proof.
   exists 0. intros vs [|] E; [|easy].
-  exists [Build_piece (Build_string [0] rightwards (negb rightwards)) (map (vertex_at vs) [p; S p]) [] (gain - price)].
+  set (one_edge := Build_string [0] rightwards (negb rightwards)).
+  exists [Build_piece one_edge (map (vertex_at vs) [p; S p]) [] (gain - price)].
   repeat split; try easy.
   - intros q [<- | []]. eexists. apply plan_none; [|unfold floor; cbn; lia].
     split; [now constructor | now destruct rightwards].
@@ -156,8 +164,10 @@ Proof.
   intros Hlegal [n Hwins]. pose proof (len_result s q Hlegal) as Hlen. unfold legal_path in Hlegal.
   rewrite !andb_true_iff, Nat.ltb_lt, forallb_forall in Hlegal.
   destruct Hlegal as ((((Hsome & _) & Hwatched) & Halternates) & Hbelow).
-  exists (2 + n). intros vs [|x [|y unused]] [= Hn]. set (inner := map (vertex_at vs) (corners (positions q))).
-  assert (Hinner : length inner = 2 * length (positions q)) by (unfold inner; now rewrite map_length, length_corners).
+  exists (2 + n). intros vs [|x [|y unused]] [= Hn].
+  set (inner := map (vertex_at vs) (corners (positions q))).
+  assert (Hinner : length inner = 2 * length (positions q))
+    by (unfold inner; now rewrite map_length, length_corners).
   exists [Build_piece (result s q) (x :: inner ++ [y]) unused u].
   unfold all_owned, all_links, all_walls. cbn [flat_map shape route]. rewrite !app_nil_r. repeat split.
   - intros p [<- | []]. apply Hwins; [|easy]. split; [|lia].

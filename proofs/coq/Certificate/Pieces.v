@@ -2,7 +2,10 @@
     The surplus of a part of the graph is gain * OPT - price * ALG. *)
 
 From Coq Require Import Lia Permutation.
-From Recourse Require Import Model Facts Forcing Certificate.Paths Certificate.Strings.
+From Recourse Require Import Model Facts Forcing.
+From Recourse.Certificate Require Import Paths Strings.
+
+Definition sum {T} (f : T -> Z) (l : list T) : Z := fold_right (fun x rest => f x + rest)%Z 0%Z l.
 
 (** A piece is a string on a path, the unused vertices that its game may need, and the surplus
     that the adversary expects of that game. A retired edge is a piece too. *)
@@ -18,7 +21,7 @@ Definition watches (p : piece) (e : edge) (t : nat) : Prop :=
 Definition all_links (ps : list piece) : list edge := flat_map (fun p => links (route p)) ps.
 Definition all_walls (ps : list piece) : list vertex := flat_map (fun p => walls (shape p) (route p)) ps.
 Definition all_owned (ps : list piece) : list vertex := flat_map owned ps.
-Definition total (ps : list piece) : Z := fold_right (fun p sum => value p + sum)%Z 0%Z ps.
+Definition total (ps : list piece) : Z := sum value ps.
 
 Definition claimed (ps : list piece) : edge -> Prop := claims (all_links ps) (all_walls ps).
 
@@ -64,7 +67,8 @@ Proof.
 Qed.
 
 Lemma augmented_watches M p e t :
-  lies (shape p) (route p) -> augmented M (shape p) (route p) -> watches p e t -> In e M <-> Nat.even t = true.
+  lies (shape p) (route p) -> augmented M (shape p) (route p) -> watches p e t ->
+  In e M <-> Nat.even t = true.
 Proof.
   intros [Hpath _] Haugmented (i & Hi & -> & ->). unfold type_at.
   rewrite (path_parity _ _ _ Hpath) by apply Hi. auto.
@@ -73,7 +77,7 @@ Qed.
 Section Plans.
 Variables (m : model) (k : nat) (gain price : Z).
 
-(** Once the edge f is blocked, e can never be matched: f is e and is unmatched, or is its matched neighbour. *)
+(** Once f is blocked, e is never matched: f is e and is unmatched, or is a matched neighbour of e. *)
 Definition shuts (f e : edge) : Prop :=
   if Nat.even k then f = e else f <> e /\ exists v, touches v f /\ touches v e.
 
@@ -85,7 +89,8 @@ Record answers (p : piece) (qs : list piece) : Prop := {
   answer_keeps : forall e t, In (e, t) (labels p) -> Nat.even t = true -> In e (all_links qs);
   answer_walls : incl (walls (shape p) (route p)) (all_walls qs);
   (* No new type is above the real one. *)
-  answer_types : forall e t, In (e, t) (flat_map labels qs) -> t = 0 \/ exists t', watches p e t' /\ t <= S t';
+  answer_types :
+    forall e t, In (e, t) (flat_map labels qs) -> t = 0 \/ exists t', watches p e t' /\ t <= S t';
   (* If split edges cannot depart, each is at a wall or shut by a blocked edge. *)
   answer_shut :
     m = Arrival -> NoDup (route p) -> forall e t, In (e, t) (labels p) ->
@@ -122,7 +127,8 @@ Lemma wins_alike p p' :
 Proof.
   intros [kept Hplan] Hlies Hopt Hroute Hspare Hvalue Hlabels Hwalls Hwatches.
   assert (E : floor (shape p') = floor (shape p)) by (unfold floor; now rewrite Hopt).
-  destruct Hplan as [| e | qs _ Hcap [[v Hv] Hkeeps Hstand Htypes Hshut] Htotal Hqs]; unfold cap in *; eexists.
+  destruct Hplan
+    as [| e | qs _ Hcap [[v Hv] Hkeeps Hstand Htypes Hshut] Htotal Hqs]; unfold cap in *; eexists.
   - apply plan_none; [easy | lia].
   - apply (plan_blocked p' e); [easy | unfold cap; lia | auto].
   - apply (plan_answer p' qs); unfold cap; try (easy || lia). split; eauto using incl_tran.

@@ -2,7 +2,8 @@
     the pieces promise, or the algorithm has augmented a piece, and an answer is due. *)
 
 From Coq Require Import Lia Permutation.
-From Recourse Require Import Model Facts Forcing Certificate.Paths Certificate.Strings Certificate.Pieces.
+From Recourse Require Import Model Facts Forcing.
+From Recourse.Certificate Require Import Paths Strings Counting Pieces.
 
 Section Positions.
 Variables (m : model) (k : nat) (gain price : Z).
@@ -78,7 +79,8 @@ Lemma worth_or_due g p :
 Proof.
   intros Hg (kept & Hplan & Hintact). pose proof (plan_lies _ _ _ _ _ _ Hplan) as Hlies.
   unfold worth. rewrite (length_pairs _ _ (proj1 Hlies)). fold (len (shape p)) (opt (shape p)).
-  destruct (short_or_augmented _ (valid_matching k g Hg) _ _ Hlies) as (L & HL & [Hshort | [Hfull Haugmented]]).
+  destruct (short_or_augmented _ (valid_matching k g Hg) _ _ Hlies)
+    as (L & HL & [Hshort | [Hfull Haugmented]]).
   { left. exists L. split; [easy|]. destruct Hplan; unfold cap, floor in *; nia. }
   inversion Hplan as [_ Hfloor | e _ _ Hblocked | qs]; subst kept.
   - left. exists L. split; [easy|]. unfold floor in *. lia.

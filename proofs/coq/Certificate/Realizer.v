@@ -36,7 +36,8 @@ Qed.
 
 (** Such an edge is unmatched, so it may depart. *)
 Lemma depart_step g p qs rest e :
-  m = LimitedDeparture -> position g (p :: rest) -> due g p qs -> In e (edges g) -> ~ claimed (qs ++ rest) e ->
+  m = LimitedDeparture -> position g (p :: rest) -> due g p qs -> In e (edges g) ->
+  ~ claimed (qs ++ rest) e ->
   legal_event m g (Depart e) /\ forall F, position (flip F (after (Depart e) g)) (p :: rest).
 Proof.
   intros Hm [Hdisjoint Hordered Hcovers Hready] Hdue He Hstray.
@@ -61,7 +62,8 @@ Qed.
 
 (** With arrivals alone it is dead instead. *)
 Lemma split_edges_dead g p qs rest e :
-  m = Arrival -> position g (p :: rest) -> due g p qs -> In e (edges g) -> claimed (qs ++ rest) e \/ dead m k g e.
+  m = Arrival -> position g (p :: rest) -> due g p qs -> In e (edges g) ->
+  claimed (qs ++ rest) e \/ dead m k g e.
 Proof.
   intros Hm [Hdisjoint _ Hcovers _] Hdue [He | He]%Hcovers; [|auto].
   destruct (still_claimed g p qs rest e Hdue He) as [| [t Hlabel]]; [auto|].
@@ -74,7 +76,8 @@ Qed.
 
 (** Then the new edges arrive, whatever the algorithm does meanwhile. *)
 Lemma arrive_step g p qs rest :
-  position g (p :: rest) -> due g p qs -> (forall e, In e (edges g) -> claimed (qs ++ rest) e \/ dead m k g e) ->
+  position g (p :: rest) -> due g p qs ->
+  (forall e, In e (edges g) -> claimed (qs ++ rest) e \/ dead m k g e) ->
   forces m k (fun g' => position g' (qs ++ rest)) g.
 Proof.
   intros [Hdisjoint Hordered _ Hready] [Haugmented Hplan Hintact Hanswers _ Hwins] Hcovers.
@@ -83,7 +86,8 @@ Proof.
   apply (forces_weaken _ _ _ _ _ (arrive_all m k _ g Hnew Hordered)). intros g' [Hedges Htypes]. split.
   - easy.
   - intros e [He | He]%Hedges; auto.
-  - intros e [He | [He | (Hm & f & Hf & Hshuts)]%Hcovers]%Hedges; [left; now left | auto | right; split; eauto].
+  - intros e [He | [He | (Hm & f & Hf & Hshuts)]%Hcovers]%Hedges;
+      [left; now left | auto | right; split; eauto].
   - intros q [Hq | Hq]%in_app_or; [|apply (ready_later g); auto using in_cons].
     destruct (Hwins q Hq) as [kept Hkept]. exists kept. split; [easy|]. intros e t He _.
     pose proof (in_combine_l _ _ _ _ He) as Hlink.
@@ -112,7 +116,8 @@ Proof.
   induction n as [n Hanswered] using lt_wf_ind. intros ps g.
   induction g as [g Hdeparted] using (induction_ltof1 _ (fun g => length (edges g))).
   intros -> Hg Hposition Hu.
-  destruct (surplus_or_due m k gain price price_nonneg g ps Hg Hposition) as [(M & HM & H) | (p & qs & Hp & Hdue)].
+  destruct (surplus_or_due m k gain price price_nonneg g ps Hg Hposition)
+    as [(M & HM & H) | (p & qs & Hp & Hdue)].
   { apply stop. exists M. split; [easy | lia]. }
   apply in_split in Hp as (before & behind & E). set (rest := before ++ behind).
   assert (Hfirst : Permutation (p :: rest) ps) by (rewrite E; apply Permutation_middle).
@@ -138,7 +143,8 @@ Proof.
   { apply forces_valid, (arrive_all _ _ (all_links ps)); now auto using valid_empty. }
   intros g (Hg & Hedges & _). apply (realize ps); [easy | | lia].
   split; [easy | intros e [He | []]%Hedges; auto | intros e [He | []]%Hedges; left; now left |].
-  intros p Hp. destruct (Hps p Hp) as [[kept Hplan] Hshape]. exists kept. split; [easy|]. intros e t He _. split.
+  intros p Hp. destruct (Hps p Hp) as [[kept Hplan] Hshape]. exists kept. split; [easy|]. intros e t He _.
+  split.
   - apply Hedges. left. apply in_flat_map. eauto using in_combine_l.
   - apply in_combine_r in He. rewrite Hshape in He. simpl in He. lia.
 Qed.

@@ -28,7 +28,8 @@ Qed.
 
 (** Each matched edge is used once or is retired. *)
 Lemma used_or_retired r :
-  length (used r ++ retired r) = opt (asked r) -> Permutation (even_positions (asked r)) (used r ++ retired r).
+  length (used r ++ retired r) = opt (asked r) ->
+  Permutation (even_positions (asked r)) (used r ++ retired r).
 Proof.
   intros E. apply NoDup_Permutation_bis.
   - apply Injective_map_NoDup; [intros i j; lia | apply seq_NoDup].
@@ -67,7 +68,9 @@ Proof.
 Qed.
 
 Lemma answerable_budget k s : answerable k s = true -> 0 < k.
-Proof. unfold answerable. destruct k; [|lia]. destruct (types s); [easy|]. simpl. now rewrite andb_false_r. Qed.
+Proof.
+  unfold answerable. destruct k; [|lia]. destruct (types s); [easy|]. simpl. now rewrite andb_false_r.
+Qed.
 
 (** The new pieces have one more edge of OPT than the old string for each new path. *)
 Lemma rule_opt m k r :
@@ -100,7 +103,8 @@ Qed.
 
 Lemma rule_sound r V u :
   legal_rule m k r = true -> (forall q, In q (paths r) -> guarantees (result (asked r) q) (V q)) ->
-  (u <= cap gain price (asked r))%Z -> (u <= sum V (paths r) + (gain - price) * Z.of_nat (length (retired r)))%Z ->
+  (u <= cap gain price (asked r))%Z ->
+  (u <= sum V (paths r) + (gain - price) * Z.of_nat (length (retired r)))%Z ->
   guarantees (asked r) u.
 Proof.
   unfold legal_rule. rewrite !andb_true_iff, Nat.eqb_eq.
@@ -108,16 +112,21 @@ Proof.
   destruct (rule_regroups r V Hpaths HV) as [n Hregroups]. exists (S n). intros vs [|v unused] Hlies [= Hn].
   destruct (Hregroups vs unused Hn) as (qs & Hwins & Htotal & Howned & Hkept & Hwalls & Htypes).
   assert (Heven : forall i, i < len (asked r) -> Nat.even i = true -> In (edge_at vs i) (all_links qs)).
-  { intros i Hi Heven. apply Hkept, in_map, matched_are_kept. rewrite <- Hcount. now apply in_even_positions. }
-  eexists. apply (plan_answer _ _ _ _ _ qs); [easy | easy | split | now rewrite Htotal | easy]; cbn [shape route].
-  - exists v. unfold owned, corners in *. cbn [route spare]. rewrite <- Permutation_middle, <- Howned, <- Hcount.
+  { intros i Hi Heven. apply Hkept, in_map, matched_are_kept. rewrite <- Hcount. now apply in_even_positions.
+    }
+  eexists.
+  apply (plan_answer _ _ _ _ _ qs); [easy | easy | split | now rewrite Htotal | easy]; cbn [shape route].
+  - exists v. unfold owned, corners in *. cbn [route spare].
+    rewrite <- Permutation_middle, <- Howned, <- Hcount.
     fold (corners (even_positions (asked r))). now rewrite corners_even_positions.
   - intros e t. rewrite in_labels by easy. intros (i & Hi & -> & ->). unfold type_at.
     rewrite (path_parity vs) by (apply Hlies || easy). auto.
-  - intros w (j & <- & Hj)%in_map_iff. rewrite forallb_forall in Hstand. now apply Hwalls, in_map, mem_iff, Hstand.
+  - intros w (j & <- & Hj)%in_map_iff. rewrite forallb_forall in Hstand.
+    now apply Hwalls, in_map, mem_iff, Hstand.
   - intros e t [-> | (i & Hi & -> & Ht)]%Htypes; [now left | right]. eexists. split; [now exists i | easy].
   - intros -> Hvs e t. rewrite in_labels by easy. cbn [shape route]. intros (i & Hi & -> & _).
-    unfold gaps_are_shut in Hgaps. rewrite forallb_forall in Hgaps. specialize (Hgaps i). rewrite in_seq in Hgaps.
+    unfold gaps_are_shut in Hgaps. rewrite forallb_forall in Hgaps. specialize (Hgaps i).
+    rewrite in_seq in Hgaps.
     destruct (Nat.even i) eqn:Hodd; [left; left; auto|].
     apply orb_prop in Hgaps as [Hi'%mem_iff | Hshut]; [left; left; auto using in_map | | lia].
     apply (is_shut_true _ _ vs) in Hshut as [(w & Hw & Htouches) | (j & Hj & Hshuts)]; try easy.

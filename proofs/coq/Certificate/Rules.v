@@ -3,7 +3,8 @@
 From Recourse Require Import Model.
 From Recourse.Certificate Require Import Strings.
 
-Record new_path := { positions : list nat; played_as : option (list nat); wall_before : bool; wall_after : bool }.
+Record new_path :=
+  { positions : list nat; played_as : option (list nat); wall_before : bool; wall_after : bool }.
 Record rule := { asked : string; paths : list new_path }.
 
 Definition mem (i : nat) (l : list nat) : bool := existsb (Nat.eqb i) l.
@@ -40,7 +41,8 @@ Definition walled_by (s : string) (q : new_path) : list nat :=
 
 Definition even_positions (s : string) : list nat := map (Nat.mul 2) (seq 0 (opt s)).
 Definition used (r : rule) : list nat := flat_map positions (paths r).
-Definition retired (r : rule) : list nat := filter (fun p => negb (mem p (used r))) (even_positions (asked r)).
+Definition retired (r : rule) : list nat :=
+  filter (fun p => negb (mem p (used r))) (even_positions (asked r)).
 
 (** * Which rules are legal *)
 

@@ -14,7 +14,9 @@ Proof.
 Qed.
 
 Lemma key_injective s s' : key s = key s' -> s = s'.
-Proof. intros [= Hl%Nat.b2n_inj Hr%Nat.b2n_inj Hts]%types_key_injective. destruct s, s'. simpl in *. congruence. Qed.
+Proof.
+  intros [= Hl%Nat.b2n_inj Hr%Nat.b2n_inj Hts]%types_key_injective. destruct s, s'. simpl in *. congruence.
+Qed.
 
 Lemma opt_canonical s : opt (canonical s) = opt s.
 Proof. unfold canonical. destruct Pos.leb; auto using opt_reverse. Qed.
@@ -71,7 +73,8 @@ Qed.
 (** A rule passes on what its results secure, and gains one unit of slack for each of them. *)
 Lemma rule_secures r V u :
   legal_rule m k r = true -> (forall s, secures s (V s)) -> u <= N * cap (answered r) ->
-  u <= sum V (results r) + N * (gain - price) * Z.of_nat (length (retired r)) + Z.of_nat (length (results r)) ->
+  u <= sum V (results r) + N * (gain - price) * Z.of_nat (length (retired r)) +
+       Z.of_nat (length (results r)) ->
   secures (answered r) u.
 Proof.
   intros Hlegal HV Hcap Hreply. unfold secures, answered, cap, floor in *. rewrite opt_canonical in *.
@@ -81,7 +84,8 @@ Proof.
   - unfold cap, floor. lia.
   - pose proof (rule_opt m k r Hlegal) as Hopt. unfold results in Hreply. rewrite map_length in Hreply.
     enough (E : forall l, sum (fun q => V (canonical (made q)) + Z.of_nat (opt (made q))) l =
-                          sum V (map (fun q => canonical (made q)) l) + sum (fun q => Z.of_nat (opt (made q))) l)
+                          sum V (map (fun q => canonical (made q)) l) +
+                          sum (fun q => Z.of_nat (opt (made q))) l)
       by (rewrite E; unfold made; lia).
     induction l; cbn [sum fold_right map]; [|unfold sum in *]; lia.
 Qed.
@@ -100,9 +104,11 @@ Qed.
 (** One lap of a cycle adds a unit to what each of its strings secures. *)
 Lemma cycle_lap T r next t :
   sound T -> legal_rule m k r = true -> K T (answered r) <= reply T r -> 0 <= t < N * room k gain price T r ->
-  In next (results r) -> secures next (N * K T next + t) -> secures (answered r) (N * K T (answered r) + t + 1).
+  In next (results r) -> secures next (N * K T next + t) ->
+  secures (answered r) (N * K T (answered r) + t + 1).
 Proof.
-  intros HT Hlegal Hreply Ht Hnext Hsecures. set (V s := N * K T s + if (key s =? key next)%positive then t else 0).
+  intros HT Hlegal Hreply Ht Hnext Hsecures.
+  set (V s := N * K T s + if (key s =? key next)%positive then t else 0).
   apply (rule_secures r V _ Hlegal).
   - intros s. unfold V. destruct (Pos.eqb_spec (key s) (key next)) as [->%key_injective | _]; [easy|].
     rewrite Z.add_0_r. apply HT.
@@ -112,7 +118,8 @@ Proof.
     enough (N * sum (K T) (results r) + t < sum V (results r) + Z.of_nat (length (results r)))
       by (apply (Z.mul_le_mono_pos_l _ _ N N_positive) in Hreply; unfold reply in Hreply; lia).
     induction (results r) as [|s l IH]; [easy|]. cbn [sum fold_right length]. fold (sum V l) (sum (K T) l).
-    specialize (Hall l). unfold V at 1. destruct Hnext as [-> | H%IH]; [rewrite Pos.eqb_refl | destruct Pos.eqb]; lia.
+    specialize (Hall l). unfold V at 1.
+    destruct Hnext as [-> | H%IH]; [rewrite Pos.eqb_refl | destruct Pos.eqb]; lia.
 Qed.
 
 Lemma sound_cycle T rs T' : sound T -> cycle_step m k gain price T rs = Some T' -> sound T'.
@@ -121,12 +128,15 @@ Proof.
   set (rise := fold_right _ (room _ _ _ _ _) _). destruct (_ && _) eqn:Hlegal; intros [= <-].
   apply andb_prop in Hlegal as [[Hrules _]%andb_prop Hcloses]. rewrite forallb_forall in Hrules.
   assert (Hroom : forall r, In r rs -> rise <= room k gain price T r).
-  { rewrite Ers. unfold rise. clear. intros r Hr. induction rest as [|r' rest IH]; simpl in *; intuition (subst; lia). }
-  assert (Hlaps : forall t, 0 <= t -> t <= N * rise -> forall r, In r rs -> secures (answered r) (N * K T (answered r) + t)).
+  { rewrite Ers. unfold rise. clear. intros r Hr.
+    induction rest as [|r' rest IH]; simpl in *; intuition (subst; lia). }
+  assert (Hlaps : forall t, 0 <= t -> t <= N * rise ->
+                  forall r, In r rs -> secures (answered r) (N * K T (answered r) + t)).
   { intros t Ht. pattern t. apply natlike_ind; [intros; rewrite Z.add_0_r; apply HT | | easy].
     intros n Hn IH Hrise r Hr. destruct (andb_prop _ _ (Hrules r Hr)) as [Hlegal Hreply%Z.leb_le].
     destruct (closes_yields _ _ r Hcloses Hr) as (s & Hs & Hcycle).
-    assert (In s (map answered rs)) as (next & <- & Hnext)%in_map_iff by (rewrite Ers in *; simpl in *; tauto).
+    assert (In s (map answered rs)) as (next & <- & Hnext)%in_map_iff
+      by (rewrite Ers in *; simpl in *; tauto).
     rewrite <- Z.add_1_r, Z.add_assoc. specialize (Hroom r Hr).
     apply (cycle_lap T r (answered next)); try easy; [nia | apply IH; [lia | easy]]. }
   assert (Hraised : forall r, In r rs -> secures (answered r) (N * (K T (answered r) + rise))).
@@ -151,10 +161,11 @@ Lemma copies m k gain price u :
 Proof.
   intros Hprice [n Hwins].
   assert (exists ps, total ps = Z.of_nat u /\ all_owned ps = seq 0 (u * (2 + n)) /\
-                     forall p, In p ps -> wins m k gain price p /\ shape p = start) as (ps & <- & Howned & Hps).
+                     forall p, In p ps -> wins m k gain price p /\ shape p = start)
+    as (ps & <- & Howned & Hps).
   { induction u as [|u (ps & Htotal & Howned & Hps)]; [now exists []|]. set (v := u * (2 + n)) in *.
     exists (ps ++ [Build_piece start [v; S v] (seq (2 + v) n) 1]). split; [|split].
-    - rewrite total_app. cbn [total fold_right value]. lia.
+    - rewrite total_app. cbn [total sum fold_right value]. lia.
     - replace (S u * (2 + n)) with (v + (2 + n)) by lia. unfold all_owned in *.
       rewrite flat_map_app, seq_app, Howned. simpl. now rewrite app_nil_r.
     - intros p [Hp | [<- | []]]%in_app_or; [auto|]. split; [|easy].
