@@ -16,6 +16,7 @@ from proofs.prices.growth import default_q, is_short, power_below
 from strings_game.models import ARRIVAL, FULL, LIMITED
 
 HALVING_FROM = 8
+WALLS_FROM = 10
 
 Term = Any  # an int, a Fraction or a sympy expression
 
@@ -34,6 +35,11 @@ def theorem5(k: Term) -> Term:
 
 def halving(k: Term) -> Term:
     return _over(k + 4, k + 2)
+
+
+def walls(k: Term) -> Term:
+    """What the strategy with walls forces with arrivals alone, for even k >= WALLS_FROM."""
+    return _over(k + 6, k + 4)
 
 
 def theorem2_printed(k: Term, L: Term) -> Term:

@@ -1,38 +1,92 @@
-"""The certificate checker's verdict on a file, as data."""
+"""The checkers' verdicts on files, as data."""
 
 import os
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
+from itertools import count, takewhile
 from typing import Any
 
 from adversary.files import FileName
 from adversary.values import jsonable
 from proofs import certificate
+from strings_game.models import ARRIVAL, LIMITED
+from strings_game.records import record_path
+
+RECORDS = "records"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Verification:
-    """`k` and `ratio` are what the file claims, if that much can be read. `error` names the first fault."""
+    """`k`, `ratio` and `model` are what the file claims, if that much can be read.
+
+    `bound` is "lower" for a certificate and "upper" for a price table. `error` names the first fault.
+    """
 
     file: str
-    k: int | None
-    ratio: Fraction | None
-    valid: bool
+    k: int | None = None
+    ratio: Fraction | None = None
+    model: str | None = None
+    bound: str = "lower"
+    valid: bool = False
     readable: bool = True
     error: str | None = None
+    shipped: bool = False
 
     def json(self) -> dict[str, Any]:
         return {key: jsonable(value) for key, value in asdict(self).items()}
 
 
-def verify(path: FileName) -> Verification:
-    """Does what `adversary verify` does for one file. Test `.valid`: a faulty file raises nothing."""
-    file, k, ratio = os.fspath(path), None, None
+class Verifications(tuple[Verification, ...]):
+    """The verdicts on several files."""
+
+    @property
+    def valid(self) -> bool:
+        return all(each.valid for each in self)
+
+    def json(self) -> dict[str, Any]:
+        """Of the shipped files, "certificates" has one for each k. Other kinds have keys of their own."""
+        groups: dict[str, list[dict[str, Any]]] = {"certificates": []}
+        for each in self:
+            key = "certificates"
+            if each.shipped and each.bound == "upper":
+                key = "price_tables"
+            elif each.shipped and each.model == ARRIVAL:
+                key = "arrival_certificates"
+            groups.setdefault(key, []).append(each.json())
+        return {"valid": self.valid, **groups}
+
+
+def verify(path: FileName) -> Verification | Verifications:
+    """Does what `adversary verify` does for one file, or for "records": all that are shipped.
+
+    Test `.valid`: a faulty file raises nothing.
+    """
+    return verify_all([path]) if path == RECORDS else verify_file(path)
+
+
+def verify_all(paths: Iterable[FileName]) -> Verifications:
+    reports: list[Verification] = []
+    for path in paths:
+        if path == RECORDS:
+            reports += (replace(verify_file(file), shipped=True) for file in _shipped_files())
+        else:
+            reports.append(verify_file(path))
+    return Verifications(reports)
+
+
+def verify_file(path: FileName) -> Verification:
+    report = Verification(file=os.fspath(path))
     try:
-        data = certificate.load(file)
-        k, ratio = certificate.claim(data)
-        certificate.verify(data)
+        document = certificate.load(report.file)
+        k, ratio = certificate.claim(document)
+        report = replace(report, k=k, ratio=ratio, model=document["model"])
+        certificate.verify(document)
     except certificate.Invalid as error:
-        readable = not isinstance(error, certificate.Unreadable)
-        return Verification(file=file, k=k, ratio=ratio, valid=False, readable=readable, error=str(error))
-    return Verification(file=file, k=k, ratio=ratio, valid=True)
+        return replace(report, readable=not isinstance(error, certificate.Unreadable), error=str(error))
+    return replace(report, valid=True)
+
+
+def _shipped_files() -> Iterator[Any]:
+    for model in LIMITED, ARRIVAL:
+        yield from takewhile(bool, (record_path(k, model) for k in count(1)))

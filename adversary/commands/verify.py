@@ -1,49 +1,60 @@
 import argparse
-from itertools import count, takewhile
+import shlex
 from pathlib import Path
 
-from adversary.api.verify import Verification, verify
+from adversary.api.verify import Verification, verify_all
 from adversary.views.terminal import console, exact_and_decimal, print_json, printable
+from strings_game.models import ARRIVAL
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "certificates",
         nargs="+",
-        metavar="CERTIFICATE",
-        help="a certificate file, or `records` for all that are shipped",
+        metavar="FILE",
+        help="a certificate or a price table, or `records` for all that are shipped",
     )
+    parser.add_argument("--coq", metavar="FOLDER", help="also write a Coq project there, which `make` checks")
 
 
 def run(args: argparse.Namespace) -> int:
-    reports = [verify(path) for name in args.certificates for path in _paths(name)]
-    valid = all(report.valid for report in reports)
+    reports = verify_all(args.certificates)
+    exported = args.coq is not None and reports.valid
+    if exported:
+        from adversary.api.coq_project import export_coq
+
+        export_coq([report.file for report in reports], args.coq)
     if args.json:
-        print_json({"valid": valid, "certificates": [report.json() for report in reports]})
+        coq = {} if args.coq is None else {"coq": args.coq if exported else None}
+        print_json(reports.json() | coq)
     else:
-        _print(reports, args.certificates == ["records"])
-    return 0 if valid else 1 if all(report.readable for report in reports) else 2
+        for report in reports:
+            _print(report)
+        if exported:
+            command = f"make -C {printable(shlex.quote(args.coq))}"
+            console().print(f"Wrote a Coq project. To check it: {command}", soft_wrap=True, markup=False)
+        elif args.coq is not None:
+            console().print("No Coq project was written.")
+    if reports.valid:
+        return 0
+    return 1 if all(report.readable for report in reports) else 2
 
 
-def _paths(name: str) -> list[str]:
-    from strings_game.records import record_path
-
-    if name != "records":
-        return [name]
-    return [str(path) for path in takewhile(bool, map(record_path, count(1)))]
-
-
-def _print(reports: list[Verification], shipped: bool) -> None:
+def _print(report: Verification) -> None:
     from rich.text import Text
 
-    out = console()
-    for report in reports:
-        name = printable(Path(report.file).name if shipped else report.file)
-        if report.valid and report.ratio:
-            finding = f"at k = {report.k} no algorithm has a ratio below {exact_and_decimal(report.ratio)}"
-            out.print(Text.assemble(name, ": ", ("valid", "bold green"), f": {finding}"), soft_wrap=True)
-        else:
-            out.print(
-                Text.assemble(name, ": ", ("invalid", "bold red"), f": {printable(report.error)}"),
-                soft_wrap=True,
-            )
+    name = printable(Path(report.file).name if report.shipped else report.file)
+    verdict = ("valid", "bold green") if report.valid else ("invalid", "bold red")
+    console().print(Text.assemble(name, ": ", verdict, ": ", _finding(report)), soft_wrap=True)
+
+
+def _finding(report: Verification) -> str:
+    if not report.valid or report.ratio is None:
+        return printable(report.error)
+    ratio = exact_and_decimal(report.ratio)
+    if report.bound == "upper":
+        return (
+            f"at k = {report.k} priced keeps the ratio {ratio} with these prices, unless matched edges depart"
+        )
+    model = "arrivals alone" if report.model == ARRIVAL else "limited departures"
+    return f"at k = {report.k} no algorithm has a ratio below {ratio}, with {model}"
