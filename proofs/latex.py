@@ -2,12 +2,12 @@
 
 import re
 import textwrap
-import unicodedata
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from sympy import Basic, Rational, Symbol, latex
 
+from proofs import tex_text
 from proofs.results import Claim, Formula, Obligation
 
 PREAMBLE = r"""\documentclass[10pt]{article}
@@ -26,21 +26,6 @@ WIDEST_FRACTION = 110
 
 _RELATIONS = {">=": r"\ge", "<=": r"\le", "!=": r"\ne", "==": "=", "=": "=", "<": "<", ">": ">", "->": r"\to"}
 _SYMBOLS = {"eps": r"\varepsilon", "alpha": r"\alpha", "ln_k": r"(\ln k)"}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
-_SPECIAL = {c: "\\" + c for c in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
-    "`": r"\texttt{\char18}",
-    "-": "-{}",
-    "*": r"*\allowbreak{}",
-    ",": r",\allowbreak{}",
-    "/": r"/\allowbreak{}",
-}
 _MARKUP = re.compile(r"`([^`]+)`|\^\(([^()]+)\)|\^(\w+)|([<>!]=|->)")
 
 
@@ -52,18 +37,8 @@ def appendix(claims: Sequence[Claim], evidence: bool = False) -> str:
 
 
 def escape(text: str) -> str:
-    """Text that prints as itself. A character that the standard fonts lack prints as its code point."""
-    return "".join(map(_character, unicodedata.normalize("NFC", text)))
-
-
-def _character(c: str) -> str:
-    if " " <= c <= "~":
-        return _SPECIAL.get(c, c)
-    parts = unicodedata.normalize("NFD", c)
-    base, mark = parts[0], parts[1:]
-    if base.isascii() and base.isalpha() and mark in _ACCENTS:
-        return f"\\{_ACCENTS[mark]}{{{base}}}"
-    return f"(U+{ord(c):04X})"
+    """Text that prints as itself, and may be broken over lines inside a long formula."""
+    return re.sub("[*,/]", r"\g<0>\\allowbreak{}", tex_text.escape(text))
 
 
 def _prose(text: str) -> str:

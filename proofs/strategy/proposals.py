@@ -8,6 +8,8 @@ from itertools import islice
 from operator import mul
 from typing import Any, NamedTuple
 
+from sympy.polys.matrices import DomainMatrix
+
 from proofs.strategy.effects import Kind
 from proofs.strategy.regions import Point, Region, combine, dot, unit
 from proofs.strategy.simplex import minimize
@@ -240,13 +242,7 @@ def _border(margin: Function, good: Sample, bad: Sample) -> Function | None:
 
 
 def _solve_equations(rows: list[list[Function]]) -> list[Function] | None:
-    """Gauss-Jordan elimination on a square system whose last column is its right side."""
-    for place in range(len(rows)):
-        pivot = next((number for number in range(place, len(rows)) if rows[number][place]), None)
-        if pivot is None:
-            return None
-        rows[place], rows[pivot] = rows[pivot], rows[place]
-        lead = [entry / rows[place][place] for entry in rows[place]]
-        rows = [[a - row[place] * b for a, b in zip(row, lead, strict=True)] for row in rows]
-        rows[place] = lead
-    return [row[-1] for row in rows]
+    """The one solution of a square system whose last column is its right side, or None."""
+    size = len(rows)
+    reduced, pivots = DomainMatrix(rows, (size, size + 1), FIELD.to_domain()).rref(method="GJ")
+    return [row[-1] for row in reduced.to_list()] if pivots == tuple(range(size)) else None

@@ -10,6 +10,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+import networkx as nx
+
 from proofs.results import Obligation, all_of
 from proofs.strategy import symbolic_strings as symbolic
 from proofs.strategy.cases import explore
@@ -129,18 +131,10 @@ def _may_hold(region: Region, values: Values) -> bool:
 
 def _components(arcs: Sequence[Arc]) -> list[list[Arc]]:
     """The arcs that lie on cycles, by strongly connected component."""
-    reach = {node: {node} for arc in arcs for node in (arc.source, arc.target)}
-    for arc in arcs:
-        reach[arc.source].add(arc.target)
-    for middle in reach:
-        for reached in reach.values():
-            if middle in reached:
-                reached |= reach[middle]
-    components: dict[frozenset[int], list[Arc]] = {}
-    for arc in arcs:
-        if arc.source in reach[arc.target]:
-            components.setdefault(frozenset(reach[arc.source]), []).append(arc)
-    return list(components.values())
+    graph = nx.DiGraph((arc.source, arc.target) for arc in arcs)
+    components = sorted(nx.strongly_connected_components(graph), key=min)
+    inner = ([arc for arc in arcs if arc.source in nodes and arc.target in nodes] for nodes in components)
+    return list(filter(None, inner))
 
 
 def _descent(counting: Counting, number: int, arcs: list[Arc]) -> list[Obligation] | None:
