@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
-from strings_game.moves import Move
-from strings_game.plan import Plan
 from strings_game.strategy.error_context import at
 from strings_game.strategy.expressions import Expr, evaluate
 from strings_game.strategy.forms import Condition, Form
@@ -105,13 +103,3 @@ class Strategy:
     def require(self, k: int) -> None:
         if not self.admits(k):
             raise InputError(f"{self.name} is for {self.k_text}, not for k = {k}")
-
-    def plan(self, k: int, epsilon: Fraction) -> Plan:
-        from strings_game.strategy.strategy_plan import StrategyPlan
-
-        return StrategyPlan(self, k, epsilon)
-
-    def rule_table(self, k: int) -> dict[str, list[Move]]:
-        from strings_game.strategy.rulebook import rule_table
-
-        return rule_table(self, k)
