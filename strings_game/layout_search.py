@@ -6,14 +6,12 @@ Positions and types are only added and compared, so the game runs this on number
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from strings_game.errors import InputError
+from strings_game.allowance import Allowance
+
+STEPS_FOR_A_TRY = 10
 
 Types = Any  # of a piece, in the form that the head understands
 Walls = tuple[bool, bool]
-
-
-class TooManyLayouts(InputError):
-    """The search gave up, so there may be a layout or none."""
 
 
 class Head(Protocol):
@@ -82,11 +80,11 @@ class _State(NamedTuple):
     before: "_State | None"
 
 
-def lay_out(head: Head, results: Sequence[Result], demands: Demands, limit: int) -> list[Spot] | None:
+def lay_out(head: Head, results: Sequence[Result], demands: Demands, work: Allowance) -> list[Spot] | None:
     """A spot for each piece, by result and rank, or None if there is no layout.
 
     Backtracks over the order of the pieces from left to right, and puts each at its first spot, since
-    that leaves the most room. Exponential at worst: it raises TooManyLayouts after `limit` tries.
+    that leaves the most room. Exponential at worst: it raises TooMuchWork once `work` is used up.
     """
     groups = _groups(head, results, demands)
     if not demands.arrival and (spot := _lone_piece_at_an_end(head, groups)):
@@ -101,8 +99,7 @@ def lay_out(head: Head, results: Sequence[Result], demands: Demands, limit: int)
             return sorted(_spots(state), key=lambda spot: (spot.result, spot.rank))
         elif (key := (state.missing, state.readings, repr(state.spot))) not in seen:
             seen.add(key)
-            if len(seen) * len(groups) > limit:
-                raise TooManyLayouts("there are too many ways to place the pieces")
+            work.spend(STEPS_FOR_A_TRY * len(groups))
             stack.append(_following(head, groups, demands, state))
     return None
 

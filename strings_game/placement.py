@@ -4,12 +4,15 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
+from strings_game.allowance import Allowance
 from strings_game.errors import InputError
 from strings_game.layout_search import Demands, Result, Spot, lay_out
 from strings_game.moves import Move, Piece, leftover_fault
 from strings_game.strings import String, augment, bare, check, matched, playable, spell, walls
 
-MAX_TRIES = 200_000
+MAX_STEPS = 3_000_000
+# So many types are compared in about the time of one step.
+TYPES_IN_A_STEP = 50
 
 
 def find_move(
@@ -19,6 +22,7 @@ def find_move(
     *,
     arrival_k: int | None = None,
     in_order: bool = False,
+    work: Allowance | None = None,
 ) -> Move:
     """A move that turns the augmented `string` into exactly `results`, or InputError with the reason.
 
@@ -32,7 +36,8 @@ def find_move(
     (((0, 0), (4, 4)), ((2, 2),))
     """
     _check_sizes(string, results, retire)
-    head = _Head(string, arrival_k)
+    work = work or Allowance(MAX_STEPS, "there are too many ways to place the pieces")
+    head = _Head(string, arrival_k, work)
     wanted = [Result(_pieces(bare(result)), walls(result)) for result in results]
     for result, (pieces, _) in zip(results, wanted, strict=True):
         for piece in pieces:
@@ -40,13 +45,13 @@ def find_move(
                 lacking = f"{spell(head.types)} lacks" + " away from its walls" * any(walls(string))
                 raise InputError(f"{spell(result)} needs the piece {spell(piece)}, which {lacking}")
     demands = Demands(retire, arrival_k is not None, in_order)
-    if (spots := lay_out(head, wanted, demands, MAX_TRIES)) is not None:
+    if (spots := lay_out(head, wanted, demands, work)) is not None:
         return _move(string, results, spots, in_order)
     if in_order:
-        find_move(string, results, retire, arrival_k=arrival_k)
+        find_move(string, results, retire, arrival_k=arrival_k, work=work)
         raise InputError("its results cannot be made without reordering or turning their pieces")
     if arrival_k is not None:
-        fault = leftover_fault(find_move(string, results, retire), arrival_k)
+        fault = leftover_fault(find_move(string, results, retire, work=work), arrival_k)
         raise InputError(f"no edge departs in the arrival model, and {fault}")
     listed = ", ".join(spell(piece) for pieces, _ in wanted for piece in pieces)
     raise InputError(f"{spell(head.types)} cannot be split into the pieces {listed}: they overlap")
@@ -87,8 +92,8 @@ def _move(string: String, results: Sequence[String], spots: list[Spot], in_order
 class _Head:
     """The `layout_search.Head` of a string of numbers."""
 
-    def __init__(self, string: String, k: int | None) -> None:
-        self.types = augment(string)
+    def __init__(self, string: String, k: int | None, work: Allowance) -> None:
+        self.types, self._work = augment(string), work
         usable = playable(string)
         self.first, self.last = usable.start, usable.stop - 1
         self._blocked_before = [0, *accumulate(k is not None and t >= k for t in self.types)]
@@ -115,13 +120,14 @@ class _Head:
         return sum(len(places) - bisect_left(places, earliest) for places in ways) >= copies
 
     def is_blocked(self, low: int, high: int) -> bool:
+        self._work.spend(1)
         return self._blocked_before[high + 1] > self._blocked_before[low]
 
     def _all_starts(self, types: String) -> list[int]:
         if types not in self._places:
-            self._places[types] = [
-                start
-                for start in range(self.first, self.last + 1, 2)
-                if self.types[start] == types[0] and self.fits(types, start)
-            ]
+            likely = [start for start in range(self.first, self.last + 1, 2) if self.types[start] == types[0]]
+            self._work.spend(
+                (len(self.types) * 2 + len(likely) * len(types)) // TYPES_IN_A_STEP + len(likely)
+            )
+            self._places[types] = [start for start in likely if self.fits(types, start)]
         return self._places[types]

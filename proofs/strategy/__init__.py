@@ -11,6 +11,7 @@ from proofs.strategy.regions import Region, Unsupported, combine, unit
 from proofs.strategy.statements import scope_of, undecided
 from proofs.strategy.structure import Structure, guarded
 from proofs.strategy.termination import ends
+from proofs.strategy.time_limit import OutOfTime, is_time_up
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
 from strings_game.strategy import Strategy
@@ -36,11 +37,16 @@ def prove_strategy(strategy: Strategy, k: int | None = None) -> list[Obligation]
         raise InputError(f"k must be at least 1, not {k}")
     try:
         cases = _cases(strategy, k)
-    except Unsupported as error:
+    except (Unsupported, OutOfTime) as error:
         return [undecided("the cases of k", str(error))]
     if len(cases) == 1:
         return _prove(strategy, cases[0])
-    return [all_of(f"for {scope_of(case)}", _prove(strategy, case)) for case in cases]
+    obligations: list[Obligation] = []
+    for case in cases:
+        if is_time_up():
+            return [*obligations, undecided("the other cases of k", str(OutOfTime()))]
+        obligations.append(all_of(f"for {scope_of(case)}", _prove(strategy, case)))
+    return obligations
 
 
 def _prove(strategy: Strategy, budgets: Region) -> list[Obligation]:

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from proofs.strategy.regions import Region, Unsupported, Vector, combine, unit
+from proofs.strategy.time_limit import check_time
 
 MAX_PATHS = 3000
 MAX_MODULUS = 120
@@ -26,6 +27,7 @@ class Path:
         self.divisors: list[Any] = []
 
     def choose(self, question: str, form: Vector) -> Any:
+        check_time()
         options = branches(self.region, question, form)
         if not options:
             raise _Impossible
@@ -86,6 +88,7 @@ class _Explorer:
     def cases(self, script: tuple[int, ...]) -> list[tuple[Region, Any]]:
         """All the cases whose paths start with `script`."""
         self.paths += 1
+        check_time()
         if self.paths > MAX_PATHS or len(script) > 200:
             raise Unsupported("there are too many cases")
         path = Path(self.region, script)

@@ -9,6 +9,7 @@ from proofs.strategy.counting import Counting
 from proofs.strategy.effects import Kind, quantity
 from proofs.strategy.entailment import entails
 from proofs.strategy.lookup import Shape
+from proofs.strategy.time_limit import check_time
 from strings_game.errors import InputError
 from strings_game.moves import Move
 from strings_game.strategy.expressions import leaves
@@ -80,6 +81,7 @@ def _idle_cycle(moves: dict[String, Move], gains: dict[String, Fraction]) -> lis
     previous: dict[String, String] = {}
     changed = None
     for _ in range(len(moves) + 1):
+        check_time()
         changed = None
         for string, move in moves.items():
             for result in map(canonical, move.results):

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 
 from proofs.strategy import symbolic_strings as symbolic
 from proofs.strategy.cases import explore, solutions
-from proofs.strategy.regions import Point, Region, Unsupported
+from proofs.strategy.regions import Point, Region
 from proofs.strategy.symbolic_strings import SymbolicString
 from proofs.strategy.symbols import assume_equal, variable
+from proofs.strategy.time_limit import check_time
+from strings_game.allowance import Allowance
 from strings_game.errors import InputError
 from strings_game.layout_search import Walls
 from strings_game.strategy.patterns import NO_WALLS, Member, Pattern, Rule, Scope
@@ -146,16 +148,10 @@ class Finder:
 
 def is_among(string: String, lines: Sequence[Line], k: int) -> bool:
     """The same question for one string, answered by writing the lines out."""
-    spent = 0
-
-    def spend(count: int) -> None:
-        nonlocal spent
-        spent += count
-        if spent > MAX_INSTANCES:
-            raise Unsupported(f"there are too many strings to list for k = {k}")
-
-    return any(
-        canonical(line.pattern.string(values)) == canonical(string)
-        for line in lines
-        for values in line.scope.instances({"k": k}, spend)
-    )
+    work = Allowance(MAX_INSTANCES, f"there are too many strings to list for k = {k}")
+    for line in lines:
+        for values in line.scope.instances({"k": k}, work.spend):
+            check_time()
+            if canonical(line.pattern.string(values)) == canonical(string):
+                return True
+    return False

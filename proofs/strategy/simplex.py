@@ -7,6 +7,8 @@ from math import ceil, floor
 from operator import mul
 from typing import NamedTuple
 
+from proofs.strategy.time_limit import check_time
+
 Row = Sequence[Fraction | int]  # a constant, then one coefficient for each unknown
 
 MAX_NODES = 40
@@ -27,6 +29,7 @@ def minimize(cost: Row, rows: Sequence[Row]) -> Optimum | None:
     outside, basic = [-1, *range(size)], list(range(size, size + len(rows)))
 
     def pivot(row: int, column: int) -> None:
+        check_time()
         factor = table[row][column]
         solved = [entry and -entry / factor for entry in table[row]]
         solved[column] = 1 / factor

@@ -13,7 +13,10 @@ from proofs.results import Formula, Obligation, Status
 from proofs.signs.domain import RELATIONS
 from proofs.strategy.regions import Point, Region, Unsupported, Vector, combine, unit, without
 from proofs.strategy.symbols import FIELD, GENERATORS, Function
+from proofs.strategy.time_limit import check_time
+from strings_game.allowance import TooMuchWork
 from strings_game.errors import InputError
+from strings_game.strategy.error_context import shortened
 
 EPS = Symbol("eps")
 
@@ -112,6 +115,7 @@ def show(
     case: Case = (),
 ) -> Obligation:
     """Decide `left relation right` on the region, for 0 < eps <= largest_eps, in the given case."""
+    check_time()
     variables, given = domain_of(region)
     given = [*given, *((expression(side, region.names), sign, 0) for side, sign in case)]
     sides = [expression(side, region.names, factored) for side in (left, right)]
@@ -126,6 +130,7 @@ def show(
 
 def value_at(function: Function, eps: Fraction, point: Sequence[Any]) -> Fraction:
     """Raises ZeroDivisionError at a pole."""
+    check_time()
     values = (eps, *point)
     top, bottom = (
         sum(
@@ -177,15 +182,16 @@ def failure(
     for region in regions:
         points = region.all_points()
         for point in filter(None, [region.sample()] if points is None else points):
+            check_time()
             try:
                 fault = confirm(region, point)
+            except (Unsupported, TooMuchWork) as error:
+                return undecided(name, str(error), region)
             except InputError as error:
                 fault = str(error)
-            except Unsupported as error:
-                return undecided(name, str(error), region)
             if fault:
                 witness = dict(zip(region.names, point, strict=True))
-                return Obligation(name, Status.REFUTED, evidence=(fault,), witness=witness)
+                return Obligation(name, Status.REFUTED, evidence=(shortened(fault),), witness=witness)
         if points is None:
             open_cases.append(region)
     if open_cases:

@@ -22,9 +22,11 @@ from proofs.strategy.regions import Point, Region, Unsupported
 from proofs.strategy.statements import established, failure, undecided, unless_empty
 from proofs.strategy.symbolic_moves import departures
 from proofs.strategy.symbols import variable
+from proofs.strategy.time_limit import OutOfTime
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
 from strings_game.moves import Move
+from strings_game.strategy.error_context import shortened
 from strings_game.strategy.expressions import number
 from strings_game.strategy.model import Phase, Strategy
 from strings_game.strategy.patterns import Member, Pattern, Rule, Run
@@ -37,8 +39,8 @@ START = Shape(Pattern("0", (Run((number(0),)),)))
 def guarded(name: str, prove: Callable[..., Obligation], *arguments: Any) -> Obligation:
     try:
         return prove(name, *arguments)
-    except (Unsupported, InputError) as error:
-        return undecided(name, str(error))
+    except (Unsupported, OutOfTime, InputError) as error:
+        return undecided(name, shortened(str(error)))
 
 
 def is_string(shape: Shape, region: Region) -> bool:

@@ -7,9 +7,10 @@ from typing import Any
 from proofs.strategy import symbolic_strings as symbolic
 from proofs.strategy.regions import Unsupported
 from proofs.strategy.symbolic_strings import SymbolicString
-from strings_game.layout_search import Demands, Result, TooManyLayouts, Walls, lay_out
+from strings_game.allowance import Allowance, TooMuchWork
+from strings_game.layout_search import Demands, Result, Walls, lay_out
 
-MAX_TRIES = 10_000
+MAX_STEPS = 100_000
 
 Walled = tuple[SymbolicString, Walls]
 
@@ -38,8 +39,10 @@ def _departures(walled: Walled, results: Sequence[Walled], demands: Demands, k: 
     if demands.arrival and inner_cuts:
         return None
     try:
-        spots = lay_out(head, wanted, demands, MAX_TRIES)
-    except TooManyLayouts as error:
+        spots = lay_out(
+            head, wanted, demands, Allowance(MAX_STEPS, "there are too many ways to place the pieces")
+        )
+    except TooMuchWork as error:
         raise Unsupported(str(error)) from None
     if spots is None:
         return None

@@ -12,7 +12,9 @@ from sympy.polys.fields import field
 
 from proofs.strategy.cases import branches, current_path
 from proofs.strategy.regions import Region, Unsupported, Vector, combine, unit
+from proofs.strategy.time_limit import check_time
 from strings_game.errors import InputError
+from strings_game.strategy.growth import MAX_MONOMIALS
 from strings_game.strategy.parser import MAX_INDICES
 
 # Rational functions of eps, k and the indices of one line, which go by their place.
@@ -104,6 +106,9 @@ class Nonlinear:
     __slots__ = ("function",)
 
     def __init__(self, function: Function) -> None:
+        check_time()
+        if len(function.numer) + len(function.denom) > 2 * MAX_MONOMIALS:
+            raise Unsupported("the formulas have too many terms")
         self.function = function
 
     def __repr__(self) -> str:

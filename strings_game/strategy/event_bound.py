@@ -1,7 +1,7 @@
 """An upper bound on the events of any game of a strategy, whichever strings the algorithm picks.
 
-The bound is a potential, built from the last phase backwards. Each string carries an allowance, and
-each unit that the switch still lacks carries a price. Allowances are raised until every move is paid
+The bound is a potential, built from the last phase backwards. Each string carries a reserve, and
+each unit that the switch still lacks carries a price. Reserves are raised until every move is paid
 for by the fall in potential, and until they cover what the later phases ask of each string. That
 settles at a high enough price exactly if every cycle of rules brings the switch nearer.
 """
@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from strings_game.allowance import Allowance
 from strings_game.errors import InputError
 from strings_game.moves import Move, events_of
 from strings_game.strategy.rulebook import MoveTable, can_be_pending
@@ -18,6 +19,7 @@ from strings_game.strings import START, String, canonical
 # Above any price that a game of a playable length could need.
 MAX_DOUBLINGS = 400
 REFINEMENTS = 5
+MAX_STEPS = 5_000_000
 
 
 class Switch(NamedTuple):
@@ -54,6 +56,8 @@ def most_events(
     largest = (abs(weight) for switch in switches for weight in (switch.retired, *switch.weights.values()))
     unit = 1024 * (1 + max(largest, default=0))
 
+    work = Allowance(MAX_STEPS, f"bounding the length of its game passes the limit of {MAX_STEPS:,} steps")
+
     def step(move: Move) -> Step:
         made = tuple(numbers[canonical(each)] for each in move.results)
         return Step(numbers[canonical(move.string)], unit * events_of(move, model), made, len(move.retired))
@@ -64,12 +68,12 @@ def most_events(
         steps = [step(move) for move in tables[phase].values()]
         pending = [step(m) for table in tables[:phase] for m in table.values() if can_be_pending(m, model)]
         if phase == len(switches):
-            found = [_settle(potentials[0], *_ordered(steps), pending)]
+            found = [_settle(potentials[0], *_ordered(steps), pending, work)]
             potentials = []
         else:
             constant, weights, retired = switches[phase]
             switch = Potential(constant, [weights[string] for string in numbers], retired)
-            found = [_cheapest(later, switch, steps, pending) for later in potentials]
+            found = [_cheapest(later, switch, steps, pending, work) for later in potentials]
         if None in found:
             raise InputError(f"phase {names[phase]} might never end: its rules can run in a cycle for ever")
         potentials += filter(None, found)
@@ -77,7 +81,7 @@ def most_events(
 
 
 def _cheapest(
-    later: Potential, switch: Potential, steps: list[Step], pending: list[Step]
+    later: Potential, switch: Potential, steps: list[Step], pending: list[Step], work: Allowance
 ) -> Potential | None:
     ordered, sweeps = _ordered(steps)
     overshoot = max([0, *(_worth(switch, step) - switch.strings[step.string] for step in steps + pending)])
@@ -86,7 +90,7 @@ def _cheapest(
         strings = [own - price * weight for own, weight in zip(later.strings, switch.strings, strict=True)]
         constant = later.constant + price * (overshoot - switch.constant)
         floor = Potential(constant, strings, later.retired - price * switch.retired)
-        return _settle(floor, ordered, sweeps, pending)
+        return _settle(floor, ordered, sweeps, pending, work)
 
     low = high = 0
     while (best := priced(high)) is None:
@@ -106,10 +110,13 @@ def _worth(potential: Potential, step: Step) -> int:
     return sum(potential.strings[result] for result in step.results) + potential.retired * step.retired
 
 
-def _settle(floor: Potential, steps: list[Step], sweeps: int, pending: list[Step]) -> Potential | None:
-    """The least allowances from `floor` up that pay for every step, or None if they rise without end."""
+def _settle(
+    floor: Potential, steps: list[Step], sweeps: int, pending: list[Step], work: Allowance
+) -> Potential | None:
+    """The least reserves from `floor` up that pay for every step, or None if they rise without end."""
     potential = floor._replace(strings=floor.strings.copy())
     for _ in range(sweeps):
+        work.spend(len(potential.strings) + len(pending))
         before = potential.strings.copy()
         for step in steps:
             potential.strings[step.string] = max(before[step.string], step.events + _worth(potential, step))

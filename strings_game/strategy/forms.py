@@ -1,6 +1,6 @@
 """Linear forms in the counters, of which invariants, switches and ranks are made."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from strings_game.errors import InputError
@@ -15,6 +15,7 @@ from strings_game.strategy.expressions import (
     node,
     number,
 )
+from strings_game.strategy.growth import check_formula
 
 RETIRED = "retired"
 
@@ -31,6 +32,12 @@ class Term(NamedTuple):
 class Form(NamedTuple):
     constant: Expr
     terms: tuple[Term, ...]
+
+    def expressions(self) -> Iterator[Expr]:
+        yield self.constant
+        for term in self.terms:
+            yield term.coefficient
+            yield from (side for each in term.conditions for side in (each.left, each.right))
 
     def weight(self, counter: str, index: Sequence[Any], values: Values) -> Any:
         """What one string of class counter[index], or one retired edge, adds to the form."""
@@ -66,11 +73,11 @@ def linear_form(expr: Expr, known: set[str]) -> Form:
     """Raises InputError unless `expr` is linear in the counters, with coefficients in the `known` names."""
     constant, terms = _collect(expr, known, summing=False)
     form = Form(constant or number(0), tuple(terms))
-    check_names(form.constant, known)
+    check_formula(form.constant, known)
     for term in terms:
-        check_names(term.coefficient, known | set(term.names))
+        check_formula(term.coefficient, known | set(term.names))
         for left, _, right in term.conditions:
-            check_names(node("-", left, right), (known - {"eps"}) | set(term.names))
+            check_formula(node("-", left, right), (known - {"eps"}) | set(term.names))
     return form
 
 

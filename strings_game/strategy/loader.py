@@ -1,30 +1,36 @@
 """Reading a strategy file."""
 
-import difflib
 import os
-import tomllib
+from collections import Counter
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
-from typing import Any
 
+from strings_game.allowance import Allowance
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL, LIMITED
+from strings_game.strategy.document import (
+    MAX_BYTES,
+    Table,
+    as_label,
+    as_lines,
+    as_table,
+    check_keys,
+    read_document,
+)
 from strings_game.strategy.error_context import at, quoted
-from strings_game.strategy.expressions import Expr, check_names, evaluate, leaves
+from strings_game.strategy.expressions import Expr, evaluate, leaves
 from strings_game.strategy.forms import RETIRED, Condition, Form, condition, linear_form
+from strings_game.strategy.growth import check_formula
 from strings_game.strategy.model import Phase, Slack, Strategy
 from strings_game.strategy.parser import Definition, Parser
 from strings_game.strategy.patterns import Member, Rule
 from strings_game.text import read_text
 
-FORMAT = "recourse-strategy"
-MAX_BYTES = 200_000
 MAX_PHASES = 8
+MAX_PARTS = 300_000
 MAX_K = 1_000_000
 BUILT_IN = Path(__file__).parent.parent / "strategies"
-
-Table = dict[str, Any]
 
 
 def load_strategy(path: str | os.PathLike[str]) -> Strategy:
@@ -48,28 +54,14 @@ def _built_in(path: Path) -> Strategy:
 def parse_strategy(text: str, source: str = "strategy") -> Strategy:
     """The strategy in a file's text. `source` names the file in errors."""
     with at(source):
-        return _Reader().strategy(_document(text), source)
+        return _Reader().strategy(read_document(text), source)
 
 
 def load_rules(path: str | os.PathLike[str]) -> Strategy:
     """A file's rules as one phase of a strategy that claims nothing. Only `rules` and [define] count."""
     text = read_text(path, MAX_BYTES)
     with at(str(path)):
-        return _Reader().rules_alone(_document(text), str(path))
-
-
-def _document(text: str) -> Table:
-    if len(text) > MAX_BYTES:
-        raise InputError(f"this is larger than the limit of {MAX_BYTES:,} bytes")
-    try:
-        table = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"this is not valid TOML: {error}") from None
-    if table.get("format") != FORMAT:
-        raise InputError(f'this is no strategy file: it needs the line format = "{FORMAT}" at the top')
-    if type(table.get("version")) is not int or table["version"] != 1:
-        raise InputError("this program reads strategy files with version = 1 only, written without quotes")
-    return table
+        return _Reader().rules_alone(read_document(text), str(path))
 
 
 class _Reader:
@@ -79,43 +71,56 @@ class _Reader:
         self.counters = {RETIRED: 0}
         self.definitions: dict[str, Definition] = {}
         self.known = {"k"}
+        self.parts = Allowance(
+            MAX_PARTS, f"its formulas pass the limit of {MAX_PARTS:,} parts when written out"
+        )
 
     def parser(self, text: str) -> Parser:
-        return Parser(text, self.counters, self.definitions)
+        return Parser(text, self.counters, self.definitions, self.parts.spend)
 
     def strategy(self, table: Table, source: str) -> Strategy:
         if "rules" in table:
             raise InputError("rules outside a [[phase]] are for `adversary search --rules` only")
-        _keys(table, "format version model k bound classes phase", "name title eps define")
+        check_keys(table, "format version model k bound classes phase", "name title eps define")
         if table["model"] not in (ARRIVAL, LIMITED):
             raise InputError(f"model must be {ARRIVAL!r} or {LIMITED!r}")
         with at("k"):
             smallest, largest, step = _budgets(table["k"])
-        classes = self.headings(_table(table["classes"], "classes"))
-        self.define(_table(table.get("define", {}), "define"))
+        classes = self.headings(as_table(table["classes"], "classes"))
+        self.define(as_table(table.get("define", {}), "define"))
         with at("bound"):
             bound = self.number(table["bound"], {"k"})
         with at("eps"):
-            slack = self.slack(_table(table["eps"], "it")) if "eps" in table else None
+            slack = self.slack(as_table(table["eps"], "it")) if "eps" in table else None
         members = tuple(member for heading in classes for member in self.members(*heading))
-        name = _label(table["name"], "name") if "name" in table else Path(source).stem
-        title = _label(table["title"], "title", 200) if "title" in table else name
+        name = as_label(table["name"], "name") if "name" in table else Path(source).stem
+        title = as_label(table["title"], "title", 200) if "title" in table else name
         phases = self.phases(table["phase"])
-        bound_text = str(table["bound"])
-        model = table["model"]
         return Strategy(
-            source, name, title, model, smallest, largest, step, bound, bound_text, slack, members, phases
+            source=source,
+            name=name,
+            title=title,
+            model=table["model"],
+            smallest_k=smallest,
+            largest_k=largest,
+            k_step=step,
+            bound=bound,
+            bound_text=" ".join(str(table["bound"]).split()),
+            slack=slack,
+            members=members,
+            phases=phases,
+            definitions=self.definitions,
         )
 
     def rules_alone(self, table: Table, source: str) -> Strategy:
-        _keys(table, "format version", "rules phase define model k bound classes name title eps")
-        self.headings(_table(table.get("classes", {}), "classes"))
-        self.define(_table(table.get("define", {}), "define"))
+        check_keys(table, "format version", "rules phase define model k bound classes name title eps")
+        self.headings(as_table(table.get("classes", {}), "classes"))
+        self.define(as_table(table.get("define", {}), "define"))
         rules = self.rules(table.get("rules", []), "")
         phases = table.get("phase", [])
         for count, phase in enumerate(phases if isinstance(phases, list) else [phases], 1):
             with at(f"phase {count}"):
-                rules += self.rules(_table(phase, "it").get("rules", []), f"phase {count}, ")
+                rules += self.rules(as_table(phase, "it").get("rules", []), f"phase {count}, ")
         if not rules:
             raise InputError(
                 'there are no rules: list them above any [table], as rules = ["0 -> extend", ...]'
@@ -123,11 +128,13 @@ class _Reader:
         name, pooled = Path(source).stem, Phase("1", rules, (), None, None, {})
         patterns = (pattern for rule in rules for pattern in (rule.pattern, *(rule.results or ())))
         model = ARRIVAL if any(any(pattern.walls) for pattern in patterns) else LIMITED
-        return Strategy(source, name, name, model, 1, None, 1, self.expression(1), "1", None, (), (pooled,))
+        return Strategy(
+            source, name, name, model, 1, None, 1, self.expression(1), "1", None, (), (pooled,), {}
+        )
 
     def rules(self, lines: object, place: str) -> tuple[Rule, ...]:
         rules = []
-        for line in _lines(lines, "rules"):
+        for line in as_lines(lines, "rules"):
             with at(f"rule {quoted(line)}"):
                 rules.append(self.parser(line).rule(f"{place}rule {quoted(line)}"))
         return tuple(rules)
@@ -138,7 +145,7 @@ class _Reader:
             with at(f"class {quoted(key)}"):
                 counter, index = self.parser(key).heading("[]")
                 self.counters[counter] = len(index)
-                found.append((counter, index, _lines(lines, "it")))
+                found.append((counter, index, as_lines(lines, "it")))
         return found
 
     def members(self, counter: str, index: tuple[str, ...], lines: list[str]) -> list[Member]:
@@ -158,7 +165,7 @@ class _Reader:
                 if leaves(body, "count"):
                     linear_form(body, known)
                 else:
-                    check_names(body, known)
+                    check_formula(body, known)
                 self.definitions[word] = Definition(parameters, body)
 
     def expression(self, value: object) -> Expr:
@@ -169,11 +176,11 @@ class _Reader:
 
     def number(self, value: object, known: set[str]) -> Expr:
         expr = self.expression(value)
-        check_names(expr, known)
+        check_formula(expr, known)
         return expr
 
     def slack(self, table: Table) -> Slack:
-        _keys(table, "", "scale max")
+        check_keys(table, "", "scale max")
         largest = Fraction(evaluate(self.number(table.get("max", 1), set()), {}))
         if largest <= 0:
             raise InputError("max must be above 0")
@@ -186,8 +193,8 @@ class _Reader:
         phases: list[Phase] = []
         for count, table in enumerate(tables, 1):
             with at(f"phase {count}"):
-                _keys(_table(table, "it"), "rules", "name invariants constant until rank multipliers")
-                name = _label(table.get("name", str(count)), "name")
+                check_keys(as_table(table, "it"), "rules", "name invariants constant until rank multipliers")
+                name = as_label(table.get("name", str(count)), "name")
                 if any(name == phase.name for phase in phases):
                     raise InputError(f"an earlier phase is called {name} too")
                 if count < len(tables) and "until" not in table:
@@ -199,19 +206,18 @@ class _Reader:
 
     def phase(self, table: Table, name: str) -> Phase:
         rules = self.rules(table["rules"], f"phase {name}, ")
-        invariants = [self.invariant(line) for line in _lines(table.get("invariants", []), "invariants")]
-        for line in _lines(table.get("constant", []), "constant"):
+        invariants = [self.invariant(line) for line in as_lines(table.get("invariants", []), "invariants")]
+        for line in as_lines(table.get("constant", []), "constant"):
             text = f"{line} is constant"
             invariants.append(Condition(text, text, self.form(line, "constant"), "constant"))
-        labels = [invariant.label for invariant in invariants]
-        for label in labels:
-            if labels.count(label) > 1 or label == "until":
+        for label, uses in Counter(invariant.label for invariant in invariants).items():
+            if uses > 1 or label == "until":
                 raise InputError(f"the name {quoted(label)} is taken: each invariant needs its own")
         until = self.switch(table["until"]) if "until" in table else None
         rank = self.form(table["rank"], "rank") if "rank" in table else None
         multipliers = {}
         usable = [each.label for each in (*invariants, until) if each and each.relation != "constant"]
-        for label, value in _table(table.get("multipliers", {}), "multipliers").items():
+        for label, value in as_table(table.get("multipliers", {}), "multipliers").items():
             with at(f"multiplier {quoted(label)}"):
                 if label not in usable:
                     raise InputError("this phase has no invariant of that name")
@@ -225,7 +231,7 @@ class _Reader:
     def invariant(self, line: str) -> Condition:
         label, _, text = (part.strip() for part in line.rpartition(":"))
         with at(f"invariant {quoted(line)}"):
-            return self.condition(_label(label, "its name") if label else text, text)
+            return self.condition(as_label(label, "its name") if label else text, text)
 
     def switch(self, text: object) -> Condition:
         with at(f"until {quoted(str(text))}"):
@@ -241,43 +247,9 @@ class _Reader:
         return condition(label, text, parser.finish(parser.comparison()), self.known)
 
 
-def _keys(table: Table, required: str, optional: str) -> None:
-    allowed = f"{required} {optional}".split()
-    for key in table:
-        if key not in allowed:
-            close = difflib.get_close_matches(key.lower(), allowed, 1)
-            advice = f"did you mean '{close[0]}'?" if close else f"the keys here are {', '.join(allowed)}"
-            raise InputError(f"unknown key {quoted(key)}; {advice}")
-    for key in required.split():
-        if key not in table:
-            raise InputError(f"the key '{key}' is missing")
-
-
-def _table(value: object, what: str) -> Table:
-    if not isinstance(value, dict):
-        raise InputError(f"{what} must be a table of keys and values")
-    return value
-
-
-def _lines(value: object, what: str) -> list[str]:
-    lines = [value] if isinstance(value, str) else value
-    if not isinstance(lines, list) or not all(isinstance(line, str) for line in lines):
-        raise InputError(f"{what} must be a text in quotes, or a list of them")
-    return [" ".join(line.split()) for line in lines]
-
-
-def _label(value: object, what: str, longest: int = 40) -> str:
-    text = " ".join(value.split()) if isinstance(value, str) else ""
-    if not 0 < len(text) <= longest:
-        raise InputError(f"{what} must be a text in quotes, of 1 to {longest} characters")
-    if odd := next((character for character in text if not character.isprintable()), None):
-        raise InputError(f"{what} has the character U+{ord(odd):04X}, which is not printable")
-    return text
-
-
 def _budgets(value: object) -> tuple[int, int | None, int]:
     table: Table = value if isinstance(value, dict) else {"min": value, "max": value}
-    _keys(table, "min", "max step")
+    check_keys(table, "min", "max step")
     if not all(type(entry) is int and 1 <= entry <= MAX_K for entry in table.values()):
         raise InputError(
             f"write k = 4 or k = {{ min = 6, step = 2 }}, with whole numbers from 1 to {MAX_K:,}"

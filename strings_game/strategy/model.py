@@ -1,6 +1,6 @@
 """A strategy as its file states it, for every k and epsilon."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from strings_game.models import ARRIVAL
 from strings_game.strategy.error_context import at
 from strings_game.strategy.expressions import Expr, evaluate
 from strings_game.strategy.forms import Condition, Form
+from strings_game.strategy.parser import Definition
 from strings_game.strategy.patterns import Member, Pattern, Rule
 
 
@@ -45,6 +46,7 @@ class Strategy:
     slack: Slack | None
     members: tuple[Member, ...]
     phases: tuple[Phase, ...]
+    definitions: Mapping[str, Definition]
 
     def __post_init__(self) -> None:
         for line, pattern in self.patterns():
@@ -89,16 +91,12 @@ class Strategy:
         yield from [self.slack.scale] if self.slack else []
         yield from (expr for _, pattern in self.patterns() for expr in pattern.expressions())
         for line in self.lines():
-            yield from (end for each in line.scope.ranges for end in (each.low, each.high))
-            yield from (side for each in line.scope.conditions for side in (each.left, each.right))
+            yield from line.scope.expressions()
         for phase in self.phases:
             yield from phase.multipliers.values()
             conditions = filter(None, (*phase.invariants, phase.until))
             for form in filter(None, (*(each.form for each in conditions), phase.rank)):
-                yield from (form.constant, *(term.coefficient for term in form.terms))
-                yield from (
-                    side for t in form.terms for each in t.conditions for side in (each.left, each.right)
-                )
+                yield from form.expressions()
 
     def require(self, k: int) -> None:
         if not self.admits(k):

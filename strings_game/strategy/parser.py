@@ -10,13 +10,13 @@ from strings_game.strategy.expressions import (
     RELATIONS,
     Comparison,
     Expr,
-    check_names,
     name,
     node,
     number,
     substitute,
 )
 from strings_game.strategy.forms import RETIRED
+from strings_game.strategy.growth import Size, check_formula, index_size
 from strings_game.strategy.patterns import Member, Pattern, Range, Repeat, Rule, Run, Scope
 
 MAX_LINE = 2000
@@ -48,12 +48,21 @@ class Definition(NamedTuple):
 
 
 class Parser:
-    """Recursive descent. `counters` gives the number of indices of each class."""
+    """Recursive descent. `counters` gives the number of indices of each class.
 
-    def __init__(self, text: str, counters: Mapping[str, int], definitions: Mapping[str, Definition]) -> None:
+    `spend` hears of the size of each definition that is written out.
+    """
+
+    def __init__(
+        self,
+        text: str,
+        counters: Mapping[str, int],
+        definitions: Mapping[str, Definition],
+        spend: Callable[[int], None] = lambda _: None,
+    ) -> None:
         if len(text) > MAX_LINE:
             raise InputError(f"this is longer than the limit of {MAX_LINE} characters")
-        self.text, self.counters, self.definitions = text, counters, definitions
+        self.text, self.counters, self.definitions, self.spend = text, counters, definitions, spend
         self.tokens = []
         for found in _TOKEN.finditer(text):
             if found[1]:
@@ -154,7 +163,9 @@ class Parser:
         if word in self.definitions:
             parameters, body = self.definitions[word]
             given = self.arguments(word, len(parameters), "()") if parameters else ()
-            return substitute(body, dict(zip(parameters, given, strict=True)))
+            expr = substitute(body, dict(zip(parameters, given, strict=True)))
+            self.spend(expr.size)
+            return expr
         if word in self.counters:
             index = self.arguments(word, self.counters[word], "[]") if self.next == "[" else ()
             return node("count", *index, leaf=word)
@@ -209,17 +220,18 @@ class Parser:
         scope = self.finish(Scope(ranges, conditions))
         if len(ranges) > MAX_INDICES:
             raise InputError(f"a line may have {MAX_INDICES} indices at most")
-        known = {"k"}
+        known, sizes = {"k"}, dict[str, Size]()
         for each in ranges:
-            check_names(node("-", each.low, each.high), known)
+            check_formula(node("-", each.low, each.high), known)
             if each.name in known:
                 raise InputError(f"the index {each.name} has two ranges")
             known.add(each.name)
+            sizes[each.name] = index_size(each.low, each.high, sizes)
         for left, _, right in conditions:
-            check_names(node("-", left, right), known)
-        for pattern in patterns:
+            check_formula(node("-", left, right), known)
+        for pattern in dict.fromkeys(patterns):
             for expr in pattern.expressions():
-                check_names(expr, known)
+                check_formula(expr, known)
         return scope
 
     def pattern(self) -> Pattern:

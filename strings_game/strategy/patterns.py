@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from strings_game.allowance import TooMuchWork
 from strings_game.errors import InputError
 from strings_game.strategy.expressions import Comparison, Expr, Values, evaluate, whole
 from strings_game.strings import String, check, with_walls
@@ -56,7 +57,7 @@ class Pattern(NamedTuple):
 
     def _check_length(self, length: int) -> None:
         if length > MAX_LENGTH:
-            raise InputError(f"{self.text} is longer than the limit of {MAX_LENGTH:,} edges")
+            raise TooMuchWork(f"{self.text} is longer than the limit of {MAX_LENGTH:,} edges")
 
 
 class Range(NamedTuple):
@@ -73,6 +74,10 @@ class Scope(NamedTuple):
 
     ranges: tuple[Range, ...]
     conditions: tuple[Comparison, ...]
+
+    def expressions(self) -> Iterator[Expr]:
+        yield from (end for each in self.ranges for end in (each.low, each.high))
+        yield from (side for each in self.conditions for side in (each.left, each.right))
 
     def instances(self, values: Values, spend: Callable[[int], None]) -> Iterator[Values]:
         """`values` with each admissible choice of the indices. `spend` hears of the work beforehand."""

@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from functools import cached_property
 from typing import NamedTuple
 
+from strings_game.allowance import Allowance
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
 from strings_game.moves import Move, extension
@@ -18,6 +19,8 @@ from strings_game.strings import START, String, bare, canonical, check, is_block
 MAX_EDGES = 5_000_000
 # An instance costs about as much time as this many edges.
 INSTANCE_COST = 25
+# A step evaluates one part of an expression, or takes about as long.
+MAX_STEPS = 10_000_000
 
 MoveTable = dict[String, Move]
 
@@ -41,13 +44,15 @@ def extend(string: String) -> Move:
     return move
 
 
-def rule_move(rule: Rule, values: Values, model: str) -> Move:
+def rule_move(rule: Rule, values: Values, model: str, work: Allowance | None = None) -> Move:
     """The move for these values of k and the rule's indices."""
     string = rule.pattern.string(values)
     if rule.results is None:
         return extend(string)
     results = [pattern.string(values) for pattern in rule.results]
-    return find_move(string, results, rule.retire, arrival_k=values["k"] if model == ARRIVAL else None)
+    return find_move(
+        string, results, rule.retire, arrival_k=values["k"] if model == ARRIVAL else None, work=work
+    )
 
 
 class Rulebook:
@@ -55,7 +60,10 @@ class Rulebook:
 
     def __init__(self, strategy: Strategy, k: int) -> None:
         self.strategy, self.k = strategy, k
-        self._spent = 0
+        self._edges = Allowance(
+            MAX_EDGES, f"written out, the strategy passes the limit of {MAX_EDGES:,} edges"
+        )
+        self.work = Allowance(MAX_STEPS, f"writing the strategy out passes the limit of {MAX_STEPS:,} steps")
 
     @cached_property
     def classes(self) -> dict[String, Counter]:
@@ -107,22 +115,24 @@ class Rulebook:
 
     def move(self, rule: Rule, values: Values) -> Move:
         with self._at(rule.place, values):
-            return rule_move(rule, values, self.strategy.model)
+            self.work.spend(sum(expr.size for result in rule.results or () for expr in result.expressions()))
+            return rule_move(rule, values, self.strategy.model, self.work)
 
     def instances(self, line: Member | Rule) -> Iterator[tuple[String, Values]]:
+        size = sum(expr.size for expr in (*line.scope.expressions(), *line.pattern.expressions()))
+
+        def spend(count: int) -> None:
+            self._edges.spend(count * INSTANCE_COST)
+            self.work.spend(count * size)
+
         with self._at(line.place, {"k": self.k}):
-            choices = list(line.scope.instances({"k": self.k}, lambda n: self._spend(n * INSTANCE_COST)))
+            choices = list(line.scope.instances({"k": self.k}, spend))
         for values in choices:
             with self._at(line.place, values):
                 string = line.pattern.string(values)
-                self._spend(len(string))
+                self._edges.spend(len(string))
                 check(bare(string), self.k)
             yield string, values
-
-    def _spend(self, edges: int) -> None:
-        self._spent += edges
-        if self._spent > MAX_EDGES:
-            raise InputError(f"written out, the strategy passes the limit of {MAX_EDGES:,} edges")
 
     def _at(self, place: str, values: Values) -> AbstractContextManager[None]:
         return at(f"{self.strategy.source}: {place}, with {_spell(values)}")

@@ -9,13 +9,16 @@ from typing import NamedTuple
 from strings_game.errors import InputError
 from strings_game.moves import Move
 from strings_game.plan import Answer, BrokenInvariant
-from strings_game.strategy.error_context import at
+from strings_game.strategy.error_context import at, shortened
 from strings_game.strategy.event_bound import Switch, most_events
 from strings_game.strategy.expressions import Values, evaluate
 from strings_game.strategy.forms import RETIRED, Condition
 from strings_game.strategy.model import Phase, Strategy
 from strings_game.strategy.rulebook import Counter, MoveTable, Rulebook
 from strings_game.strings import START, String, canonical, spell
+
+MAX_DENOMINATOR_DIGITS = 2000
+LARGEST_DENOMINATOR = 10**MAX_DENOMINATOR_DIGITS
 
 
 class ScaledCondition(NamedTuple):
@@ -65,11 +68,12 @@ class StrategyPlan:
         self.bound = strategy.bound_at(k)
         eps, self.target = eps_and_target(strategy, k, epsilon)
         book = Rulebook(strategy, k)
-        self.tables = book.tables()
-        order = [*dict.fromkeys(member.counter for member in strategy.members), RETIRED]
+        self.tables, self._work = book.tables(), book.work
+        names = dict.fromkeys([*(member.counter for member in strategy.members), RETIRED])
+        order = {name: place for place, name in enumerate(names)}
         self.counters = sorted(
             {*book.classes.values(), Counter(RETIRED)},
-            key=lambda each: (order.index(each.name), each.indices),
+            key=lambda each: (order[each.name], each.indices),
         )
         slots = {counter: slot for slot, counter in enumerate(self.counters)}
         self.slots = {string: slots[counter] for string, counter in book.classes.items()}
@@ -90,18 +94,34 @@ class StrategyPlan:
         conditions = []
         for condition in filter(None, (*phase.invariants, phase.until)):
             with at(f"{self.strategy.source}: phase {phase.name}, {condition}, with k = {self.k}"):
-                constant = evaluate(condition.form.constant, values)
-                weights = [
-                    condition.form.weight(*counter, values) if slot in occurring else 0
-                    for slot, counter in enumerate(self.counters)
-                ]
-            scale = math.lcm(*(each.denominator for each in (constant, *weights)))
-            constant = int(constant * scale) - (condition.relation == ">")
-            exact = condition.relation in ("=", "constant")
-            conditions.append(
-                ScaledCondition(condition, constant, [int(each * scale) for each in weights], exact)
-            )
+                conditions.append(self._scaled(condition, occurring, values))
         return ReadyPhase(phase, answers, conditions, {})
+
+    def _scaled(self, condition: Condition, occurring: set[int], values: Values) -> ScaledCondition:
+        form = condition.form
+        self._work.spend(len(self.counters) + len(occurring) * sum(expr.size for expr in form.expressions()))
+        constant = evaluate(form.constant, values)
+        weights = [
+            form.weight(*counter, values) if slot in occurring else 0
+            for slot, counter in enumerate(self.counters)
+        ]
+        scale = 1
+        for denominator in {each.denominator for each in (constant, *weights)}:
+            scale = math.lcm(scale, denominator)
+            if scale >= LARGEST_DENOMINATOR:
+                raise InputError(
+                    f"its common denominator passes the limit of {MAX_DENOMINATOR_DIGITS:,} digits"
+                )
+        constant = int(constant * scale) - (condition.relation == ">")
+        exact = condition.relation in ("=", "constant")
+        return ScaledCondition(condition, constant, [int(each * scale) for each in weights], exact)
+
+    def counted(self) -> dict[str, list[String]]:
+        """The strings that each counter counts, by the counter's label."""
+        strings: dict[str, list[String]] = {}
+        for string, slot in self.slots.items():
+            strings.setdefault(str(self.counters[slot]), []).append(string)
+        return strings
 
     def change(self, ready: ReadyPhase, move: Move) -> Change:
         differences = {len(self.counters) - 1: len(move.retired), self.slots[canonical(move.string)]: -1}
@@ -186,4 +206,5 @@ class StrategyPosition:
         if isinstance(cause, Move):
             cause = f"after {spell(cause.string)} -> {', '.join(map(spell, cause.results)) or 'retire'}"
         state = ", ".join(f"{label} = {count}" for label, count in self.counters().items())
-        return f"{self._plan.strategy.source}: phase {self.phase} breaks {invariant} {cause}, with {state}"
+        source = self._plan.strategy.source
+        return shortened(f"{source}: phase {self.phase} breaks {invariant} {cause}, with {state}")
