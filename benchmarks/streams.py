@@ -1,14 +1,17 @@
-"""Exact OPT after every event, with greedy: real streams against one static solve, and growth.
+"""Exact OPT after every event, with greedy. All times are CPU times, and include reading the file.
 
-    python benchmarks/streams.py DATA_FOLDER [--dense]
+    python benchmarks/streams.py real DATA_FOLDER    real streams, against one static solve
+    python benchmarks/streams.py growth              random streams of 10^4 to 10^6 events
+    python benchmarks/streams.py before COMMIT       dense streams, against an earlier commit of this clone
 
 DATA_FOLDER holds add20.graph.seq (DynGraphLab/DynWMIS) and digg-excerpt.seq (DynGraphLab/DynMatch,
-the updates among ids below 2000). All times are CPU times.
+the updates among ids below 2000).
 """
 
-import argparse
+import json
 import random
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -17,6 +20,8 @@ from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple, TypeVar
+
+from processes import median_runs
 
 from adversary.api.run import run
 from adversary.readers import read
@@ -32,19 +37,21 @@ class Shape(NamedTuple):
 
     departures: str  # "none", "random" or "window"
     degree: float  # a giant component appears at 1, and a giant core that leaves cannot peel at e
-    bipartite: bool = False
+    ends: str = "uniform"  # or "bipartite", or "skewed": degrees fall as a power law of exponent 3
+
+    def __str__(self) -> str:
+        return f"degree {self.degree}, {self.ends}, departures: {self.departures}"
 
 
-SHAPES = (
-    Shape("none", 0.8),
-    Shape("none", 2),
-    Shape("random", 1.5),
-    Shape("window", 2),
-    Shape("none", 4),
-    Shape("window", 2.7),
-    Shape("window", 5),
-    Shape("none", 4, bipartite=True),
-)
+# With the most events that each is run for.
+SHAPES = {
+    Shape("none", 2): 10**6,
+    Shape("window", 2): 10**6,
+    Shape("none", 4): 10**6,
+    Shape("none", 10, "skewed"): 10**6,
+    Shape("window", 5): 10**5,
+    Shape("none", 4, "bipartite"): 10**5,
+}
 
 
 def timed(work: Callable[..., T], *args: object) -> tuple[float, T]:
@@ -92,8 +99,11 @@ def updates(shape: Shape, count: int) -> Iterator[tuple[int, int, int]]:
             present.remove(edge)
             yield 0, *edge
             continue
-        u, v = sorted(rng.sample(range(2 * half), 2))
-        if (u, v) not in present and (u < half <= v or not shape.bipartite):
+        if shape.ends == "skewed":
+            u, v = sorted(int(2 * half * rng.random() ** 2) for _ in "uv")
+        else:
+            u, v = sorted(rng.sample(range(2 * half), 2))
+        if u != v and (u, v) not in present and (u < half <= v or shape.ends != "bipartite"):
             present.add((u, v))
             order.append((u, v))
             yield 1, u, v
@@ -115,14 +125,14 @@ def measure(path: Path) -> tuple[float, float]:
     return seconds, peak_megabytes() - before
 
 
-def growth(path: Path, dense: bool) -> None:
+def growth(path: Path) -> None:
     print("Random streams, read from a .seq file. Linear growth is x10 from one size to the next.")
     # Each task has a process of its own. A spawned one would start from this process's peak.
     with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as pool:
-        for shape in SHAPES:
-            print(f"{'bipartite, ' * shape.bipartite}degree {shape.degree}, departures: {shape.departures}")
+        for shape, most in SHAPES.items():
+            print(shape)
             last = last_memory = 0.0
-            for count in SIZES if dense or shape.degree <= 2 else SIZES[:-1]:
+            for count in SIZES[: SIZES.index(most) + 1]:
                 pool.submit(generate, path, shape, count).result()
                 seconds, memory = pool.submit(measure, path).result()
                 line = f"  {count:>9,} events: {seconds / count * 1e6:6.1f} us each, {memory:5.1f} MB"
@@ -132,17 +142,41 @@ def growth(path: Path, dense: bool) -> None:
                 last, last_memory = seconds, memory
 
 
+def against_commit(commit: str, folder: Path) -> None:
+    """Whole processes. The earlier commit runs as plain Python, from a copy."""
+    clone = Path(__file__).parents[1]
+    archive = subprocess.run(["git", "archive", commit], cwd=clone, capture_output=True, check=True).stdout
+    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    path = folder / "random.seq"
+    arguments = ["-P", "-m", "adversary", "run", str(path), "-k", str(K), "--json"]
+    commands = {
+        "now": [sys.executable, *arguments],
+        "before": ["env", f"PYTHONPATH={folder}", sys.executable, *arguments],
+    }
+    for shape in Shape("none", 4), Shape("none", 4, "bipartite"):
+        generate(path, shape, 10**5)
+        now, before = median_runs(commands, 3).values()
+        if json.loads(now.output)["opt"] != json.loads(before.output)["opt"]:
+            sys.exit("the two optima differ")
+        print(
+            f"{shape}, 100,000 events: {before.cpu_seconds:.1f} s before and {now.cpu_seconds:.2f} s now, "
+            f"{before.cpu_seconds / now.cpu_seconds:.1f} times as fast",
+            flush=True,
+        )
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("data", type=Path, metavar="DATA_FOLDER")
-    parser.add_argument("--dense", action="store_true", help="10^6 events above degree 2 too (an hour or so)")
-    args = parser.parse_args()
-    if missing := [name for name in FILES if not (args.data / name).is_file()]:
-        parser.error(f"{args.data} lacks {' and '.join(missing)}")
-    for name in FILES:
-        against_static_solvers(args.data / name)
     with TemporaryDirectory() as folder:
-        growth(Path(folder) / "random.seq", args.dense)
+        match sys.argv[1:]:
+            case ["real", data]:
+                for name in FILES:
+                    against_static_solvers(Path(data, name))
+            case ["growth"]:
+                growth(Path(folder, "random.seq"))
+            case ["before", commit]:
+                against_commit(commit, Path(folder))
+            case _:
+                sys.exit(__doc__)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 from adversary.engine.matching.maximum cimport MaximumMatching
 from adversary.engine.matching.storage cimport Copyable
 
-cdef int NONE, SHIFT
+cdef int NONE
+cdef long long KEY_BASE
 
 cdef class TypedGraph(Copyable):
     cdef public object k

@@ -6,7 +6,8 @@ from adversary.engine.events import Edge, Vertex, show_edge
 from adversary.engine.matching.maximum import MaximumMatching
 from adversary.engine.matching.storage import NONE, Copyable
 
-SHIFT = 32  # vertex numbers are C ints
+# Above every vertex number, which is a C int. A power of two would make the keys collide in a dict.
+KEY_BASE = 2_654_435_761
 
 
 class TypedGraph(Copyable):
@@ -48,7 +49,7 @@ class TypedGraph(Copyable):
         """The edges now in the graph with their types, in order of arrival."""
         names = self._optimum.names
         for key, flipped in self._types.items():
-            yield names[key >> SHIFT], names[key & 0xFFFFFFFF], flipped
+            yield names[key // KEY_BASE], names[key % KEY_BASE], flipped
 
     def matching(self) -> Iterator[Edge]:
         names = self._optimum.names
@@ -60,4 +61,4 @@ class TypedGraph(Copyable):
 
 def edge_key(a: int, b: int) -> int:
     """One int for an edge. It is NONE if an end is."""
-    return NONE if a == NONE or b == NONE else min(a, b) << SHIFT | max(a, b)
+    return NONE if a == NONE or b == NONE else min(a, b) * KEY_BASE + max(a, b)
