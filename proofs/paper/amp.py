@@ -47,7 +47,7 @@ def proposition2(only: int | None) -> Argument:
         prove("the level of phase q = p-k+1, by (1)", earlier + 1, "<=", later - (k - 2), levels),
         prove("later phases, with A = r^(l_p), T = r^(l_q+1)", r * A, "<=", BOUND * (A - T), sizes),
     ]
-    return Argument(obligations, (COUNTING, POWERS), notes)
+    return Argument(obligations, (COUNTING, POWERS), notes, algebra_only=True)
 
 
 def _original(power: Expr) -> Expr:
@@ -68,7 +68,7 @@ def proposition3(only: int | None) -> Argument:
             prove("(4) is below 2 at r = 3/2", bounds.proposition2(half, P), "<", 2, [real(P, half**4)]),
         ]
         cases.append(all_of("even k >= 6" if only is None else f"k = {only}", steps))
-    return Argument(cases, (POWERS,), notes)
+    return Argument(cases, (POWERS,), notes, algebra_only=True)
 
 
 def _proposition3_at_four() -> Obligation:
@@ -87,6 +87,7 @@ def theorem1(only: int | None) -> Argument:
     growth = [K, real(ln_k, Rational(4, 3)), real(y, 0, ln_k / (k - 2)), real(r, 1, 1 + 2 * y)]
     obligations = [
         _best_r(K),
+        _as_played(K),
         prove("e^y <= 1 + 2y", 1 + y + y**2, "<=", 1 + 2 * y, [real(y, 0, 1)]),
         prove("the bound is 1 + O(ln k/k)", BEST, "<=", 1 + 8 * ln_k / k, growth),
         all_of(
@@ -95,7 +96,7 @@ def theorem1(only: int | None) -> Argument:
     ]
     if only is not None:
         notes += (f"For k = {only} the bound is {bounds.amp(only)} = {float(bounds.amp(only)):.6f}.",)
-    return Argument(obligations, (COUNTING, POWERS, CALCULUS, *LOGARITHMS), notes)
+    return Argument(obligations, (COUNTING, POWERS, CALCULUS, *LOGARITHMS), notes, algebra_only=True)
 
 
 def _best_r(K: Variable) -> Obligation:
@@ -108,6 +109,17 @@ def _best_r(K: Variable) -> Obligation:
         prove("the bound there", BOUND, "==", r * (k - 1) / (k - 2), [K, R_RANGE, real(P, best, best)]),
     ]
     return all_of("the best r has r^(k-2) = k - 1", steps)
+
+
+def _as_played(K: Variable) -> Obligation:
+    """`table` prints factor * base^(1/root), and `amp` plays with the r that is this root of the base."""
+    stated = bounds.amp(k)
+    steps = [
+        prove("its root is that of P = r^(k-2)", stated.root, "==", k - 2, [K]),
+        prove("its base is the best P", stated.base, "==", bounds.best_power(k), [K]),
+        prove("its factor times r is the bound", stated.factor * r, "==", BEST, [K, R_RANGE]),
+    ]
+    return all_of("the r that is played and the bound that is printed", steps)
 
 
 def _logarithms(K: Variable) -> list[Variable]:

@@ -7,6 +7,7 @@ from proofs.claims import Argument
 from proofs.paper.budgets import L, budget, k, used_budget
 from proofs.results import Obligation, all_of
 from proofs.signs import integer, prove, real
+from strings_game.models import LIMITED
 
 m, t, n, eps = symbols("m t n eps")
 
@@ -19,17 +20,21 @@ TRAP = "The sizes of OPT and ALG on the instance, which `adversary play {}` coun
 
 def proposition4(only: int | None) -> Argument:
     parities = [even for even in (True, False) if only is None or even == (only % 2 == 0)]
-    return Argument([_greedy(only, even) for even in parities], (COMPONENTS, TRAP.format("greedy-trap")))
+    trusted = COMPONENTS, TRAP.format("greedy-trap")
+    return Argument([_greedy(only, even) for even in parities], trusted, algebra_only=True)
 
 
 def _greedy(only: int | None, even: bool) -> Obligation:
     K = budget(only, 2 if even else 1)
-    bound, shortest = (Rational(3, 2), 2) if even else (2, 1)
+    stated = bounds.upper_bound("greedy", only or (2 if even else 1), LIMITED)
+    assert stated is not None
+    bound, shortest = Rational(stated.factor), 2 if even else 1
     opt, alg = bounds.greedy_trap_counts(k, n, even)
     large = [K, real(eps, 0, open_low=True), integer(n, 1)], [(2 * n * eps, ">=", k)]
     steps = [prove("a path 0,t,0 is not blocked", t, "<", k, [K, integer(t, 1, k, step=2)])] if even else []
     steps += [
         prove("a blocked path with m matched edges", (m + 1) / m, "<=", bound, [integer(m, shortest)]),
+        prove("the instance stays below the bound", opt / alg, "<=", bound, [K, integer(n, 1)]),
         prove("the instance comes within eps", opt / alg, ">", bound - eps, *large),
     ]
     return all_of(f"{'even' if even else 'odd'} k: the ratio is {bound}", steps)
@@ -39,7 +44,8 @@ def lemma5(only: int | None) -> Argument:
     only, notes = used_budget(only, 10)
     parities = [odd for odd in (1, 0) if only is None or bounds.default_length(only) % 2 == odd]
     notes += ("The instance needs L >= 3, and so k >= 10. L is below sqrt(k).",)
-    return Argument([_trap(only, odd) for odd in parities], (TRAP.format("l-greedy-trap"),), notes)
+    trusted = (TRAP.format("l-greedy-trap"),)
+    return Argument([_trap(only, odd) for odd in parities], trusted, notes, algebra_only=True)
 
 
 def _trap(only: int | None, odd: int) -> Obligation:
@@ -70,4 +76,4 @@ def lemma6(only: int | None) -> Argument:
         prove("p copies defeat any smaller R and any d", p * alg, "<", p * opt / R - d, domain, enough),
     ]
     alike = "L-Greedy treats disjoint copies alike."
-    return Argument(obligations, (*instance.trusted, alike), instance.notes)
+    return Argument(obligations, (*instance.trusted, alike), instance.notes, algebra_only=True)

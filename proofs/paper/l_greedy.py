@@ -57,7 +57,9 @@ def corrected(only: int | None) -> Argument:
     if only is not None:
         length = bounds.default_length(only)
         notes += (f"For k = {only} and L = {length} the bound is {bounds.theorem2_corrected(only, length)}.",)
-    return Argument(obligations, (WEIGHTS, COMPONENTS), notes)
+        if (best := bounds.best_length(only)) != length:
+            notes += (f"The best L is {best}, with the bound {bounds.theorem2_corrected(only, best)}.",)
+    return Argument(obligations, (WEIGHTS, COMPONENTS), notes, algebra_only=True)
 
 
 def _subcase_1b(lengths: list[Variable]) -> Obligation:
@@ -102,7 +104,7 @@ def printed(only: int | None) -> Argument:
         # For k = 4 the theorem states 3/2, which is also what (R1b) gives.
         stated = THREE_HALVES if only == 4 else R2B
         same = prove("the printed bound is the corrected one", R1B, "==", stated, *default_length(only, 4))
-        return Argument([*right.obligations, same], right.trusted, (*notes, *right.notes))
+        return Argument([*right.obligations, same], right.trusted, (*notes, *right.notes), algebra_only=True)
     notes += ("What the argument does prove is (R1b): see `adversary prove theorem2-corrected`.",)
     assumption = prove(
         "Subcase 2b's alpha meets the assumption of Case 2", ALPHA_2B, ">=", CASE_2, *default_length(only, 10)

@@ -4,7 +4,8 @@ L-Greedy must augment each unblocked string with at most L matched edges, so the
 """
 
 from proofs.bounds import chain_witness, default_length
-from strings_game.moves import Move, extension, find_move
+from strings_game.moves import Move, extension
+from strings_game.placement import find_move
 from strings_game.strings import START, String, canonical, is_blocked, matched
 
 K, L = 10, 3

@@ -11,6 +11,7 @@ from proofs.paper.budgets import default_length, k, used_budget
 from proofs.paper.l_greedy import CHAINS, PUMPING, R1B
 from proofs.results import Formula, Obligation, all_of, fact
 from proofs.signs import prove, real
+from strings_game.models import ARRIVAL, LIMITED
 
 COLUMNS = ("LB (arr.)", "LB (arr./dep.)", "L-Greedy", "AMP")
 PRINTED = {
@@ -32,7 +33,7 @@ BINOMIAL = "(1 + x)^n is at least the first five terms of its binomial expansion
 
 
 def _row(even: int) -> list[bounds.Bound]:
-    lower = [bounds.lower_bound(even, model) for model in (bounds.ARRIVAL, bounds.LIMITED)]
+    lower = [bounds.lower_bound(even, model) for model in (ARRIVAL, LIMITED)]
     return [*lower, bounds.Bound(bounds.theorem2_stated(even), "Theorem 2"), bounds.amp(even)]
 
 
@@ -43,7 +44,7 @@ def printed(only: int | None) -> Argument:
     obligations = [all_of("each figure is its formula, rounded", map(_rounded, rows))]
     if witnessed := [even for even in rows if bounds.default_length(even) >= 3]:
         obligations.append(all_of("the witnesses stay within the L-Greedy column", map(_within, witnessed)))
-    note = "`adversary table` has the corrected figures, and `adversary prove theorem2` the reason."
+    note = "`adversary table --details` has the corrected figures, and `adversary prove theorem2` the reason."
     return Argument(obligations, (PUMPING, CHAINS), (note,))
 
 
@@ -69,7 +70,7 @@ def _within(even: int) -> Obligation:
 def corrected(only: int | None) -> Argument:
     only, notes = used_budget(only, 4)
     if only is not None:
-        return Argument([_compared(only)], notes=notes)
+        return Argument([_compared(only)], notes=notes, algebra_only=True)
     # AMP's bound is below (R1b) exactly if its r is below 1 + x, that is if k - 1 < (1 + x)^(k-2).
     x = Symbol("x")
     excess = (R1B / bounds.proposition2(1, bounds.best_power(k)) - 1).factor()
@@ -86,7 +87,7 @@ def corrected(only: int | None) -> Argument:
         all_of(f"L-Greedy's is lower for k < {TAKEOVER}", map(_compared, range(4, TAKEOVER, 2))),
         all_of(f"AMP's is lower for every even k >= {TAKEOVER}", tail),
     ]
-    return Argument(obligations, (BINOMIAL,))
+    return Argument(obligations, (BINOMIAL,), algebra_only=True)
 
 
 def _compared(even: int) -> Obligation:

@@ -84,7 +84,7 @@ def test_the_readmes_bounds_are_the_computed_ones():
     assert len(rows) >= 10
     for k, paper, record, exact, upper in rows:
         row = overview.row(int(k))
-        decimals = [f"{float(value):.4f}" for value in (row.limited, row.record, row.best.bound)]
+        decimals = [f"{float(value):.4f}" for value in (row.paper_limited, row.record, row.best_upper.bound)]
         assert [paper, record, upper, exact] == [*decimals, str(row.record)]
 
 
