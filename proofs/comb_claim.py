@@ -1,4 +1,4 @@
-"""The comb: its closed form for all P, and that its order meets the upper bound of `priced`.
+"""The comb: its closed form for all P, that its order meets that of `priced`, and its randomized form.
 
 The counts are those of strings_game/comb_plan.py, called with symbols. Harmonic numbers and logarithms
 stand in as variables of their own, tied down by the facts that are listed as trusted.
@@ -11,24 +11,30 @@ from proofs.claims import Argument
 from proofs.results import Formula, Obligation, all_of, fact
 from proofs.signs import Variable, integer, prove, real
 from strings_game import comb_plan
-from strings_game.comb_plan import forced_ratio, phase_flips
+from strings_game.comb_plan import RANDOMIZED_BUDGET, RANDOMIZED_LOAD, CombPlan, forced_ratio, phase_flips
 
-k, P, p, W, H_P, H_p, B, S, OPT, r = symbols("k P p W H_P H_p B S OPT r")
+k, P, p, W, H_P, H_p, B, S, OPT, r, R, d = symbols("k P p W H_P H_p B S OPT r R d")
 ln_k, ln_ln_k, q, x, y, s, epsilon = symbols("ln_k ln_ln_k q x y s epsilon")
 
 LOAD = 4 * P
 BUDGET = LOAD * (H_P - Rational(5, 2))
 LOWER = 1 + (ln_k - ln_ln_k - 5) / k
 UPPER = 1 + (ln_k + 2) / k
+CITED = 1 + 1 / (9 * k - 1)  # the paper's lower bound for randomized algorithms
 
 # For each block with the vertex before it: the uncovered vertices after a cut, and at any time.
 FRESH, USED = 2, 3
 SIZES = [integer(P, 3), real(W, 3)]
 
 STEPS = (
-    "Step 1: the algorithm is an edge short for each block on which it differs from the adversary's matching.",
+    "Step 1: the algorithm is an edge short for each block where it differs from the adversary's matching.",
     "Step 2: between two complements of a block, all its edges flip. Step 3: the spine allows k(W-2) flips.",
     "The comb has a perfect matching, and grows by one vertex for each vertex whose cover changes.",
+)
+ROUNDS = (
+    "The claim `comb`, with its three steps, for each outcome of the algorithm's coins.",
+    "A block flips all its edges in a round unless the algorithm differs on it before or after.",
+    "Expectations add, and the surplus grows with W, so no additive constant helps.",
 )
 ELSEWHERE = "docs/comb.md proves these steps, and proofs/coq/Comb proves the whole theorem down to graphs."
 LOGARITHMS = (
@@ -46,7 +52,8 @@ def comb(only: int | None) -> Argument:
         all_of("the best ratio is 1 + (1 + o(1)) ln k/k", [_lower_order(), _upper_order(), _orders_meet()]),
     ]
     if only is not None:
-        obligations.append(_exact_sum(only))
+        plans = dict.fromkeys([comb_plan.played_plan(only), comb_plan.best_plan(only)])
+        obligations += [_exact_sum(plan, only) for plan in plans]
     return Argument(obligations, (*STEPS, *LOGARITHMS), (ELSEWHERE,), algebra_only=True)
 
 
@@ -126,9 +133,14 @@ def _k_with_logarithm(least: Expr) -> Variable:
     return real(k, least**2 / 2 + least**3 / 6 + least**4 / 24)
 
 
+def _chosen() -> list[Variable]:
+    """P is k/(4x) rounded up, where x = ln k - ln ln k - 4."""
+    return [real(x, 1), _k_with_logarithm(x + 4), real(P, k / (4 * x), k / (4 * x) + 1)]
+
+
 def _lower_order() -> Obligation:
     """H_P >= ln k - ln 4 - ln x >= x + 5/2, since x <= ln k. For x < 1 the bound says nothing."""
-    chosen = [real(x, 1), _k_with_logarithm(x + 4), real(P, k / (4 * x), k / (4 * x) + 1)]
+    chosen = _chosen()
     lower = LOWER.subs(ln_ln_k, ln_k - 4 - x)
     steps = [
         prove("P = k/(4x) rounded up, with x = ln k - ln ln k - 4", P, ">=", 3, chosen),
@@ -154,15 +166,61 @@ def _orders_meet() -> Obligation:
     return prove("they meet, with s^2 = ln k", upper, "<=", (1 + epsilon) * lower, large)
 
 
-def _exact_sum(budget: int) -> Obligation:
-    plan = comb_plan.best_plan(budget)
+def _exact_sum(plan: CombPlan, budget: int) -> Obligation:
     phases = plan.phases()
     flips, allowed = sum(phase.flips for phase in phases), budget * plan.spine_edges
     fit = all(phase.first_opt <= phase.last_opt for phase in phases)
     return all_of(
-        f"the plan for k = {budget} forces {plan.bound}, with B = {plan.load} and W = {plan.width}",
+        f"B = {plan.load} and W = {plan.width} force {plan.bound} at k = {budget}",
         [
             fact("each cut fits", fit, f"the periods are {', '.join(map(str, plan.periods))}"),
             fact("its exact sum", flips > allowed, "added in whole numbers", Formula(flips, ">", allowed)),
         ],
     )
+
+
+def randomized(only: int | None) -> Argument:
+    obligations = [_rounds(), _randomized_order(), _above_cited()]
+    notes = [ELSEWHERE]
+    if only is not None:
+        budget = RANDOMIZED_BUDGET * only
+        obligations.append(_exact_sum(comb_plan.best_plan(budget), budget))
+        notes.append(f"For k = {only} the randomized bound is {comb_plan.randomized_bound(only)}.")
+    return Argument(obligations, ROUNDS, tuple(notes), algebra_only=True)
+
+
+def _rounds() -> Obligation:
+    """R rounds complement all S blocks. The algorithm is expected to be d edges short after each."""
+    allowed = OPT - OPT / forced_ratio(RANDOMIZED_LOAD * B)
+    sizes = [integer(B, 2), real(S, 1), real(OPT, 0, B * S)]
+    rounds = [*sizes, integer(p, 3), real(R, (B * S - OPT) / S - 1)]
+    share = Rational(1, RANDOMIZED_BUDGET)
+    steps = [
+        prove("the blocks that flip in a round", S - 2 * d, ">=", share * S, [*sizes, real(d, 0, allowed)]),
+        prove("the rounds of a phase", (p - 2) * R * S, ">=", phase_flips(p, S, B, OPT), rounds),
+    ]
+    statement = Formula("a plan for", RANDOMIZED_BUDGET * k, "forces", forced_ratio(RANDOMIZED_LOAD * B))
+    return all_of("each phase takes half of the plan's flips, in expectation", steps, statement)
+
+
+def _randomized_order() -> Obligation:
+    lower = 1 + (x - 1) / (RANDOMIZED_LOAD * k)
+    step = prove("with P, k and x as in `comb`", forced_ratio(RANDOMIZED_LOAD * LOAD), ">=", lower, _chosen())
+    return all_of("the ratio is at least 1 + (ln 2k - ln ln 2k - 5)/(8k)", [step])
+
+
+def _above_cited() -> Obligation:
+    """A spine of one edge, in one phase, is enough from k = 13 on."""
+    load = RANDOMIZED_BUDGET * k + 3
+    flips = phase_flips(3, 1, load, comb_plan.first_opt(3, 3))
+    small = range(7, 13)
+    steps = [
+        fact(
+            "k = 7 to 12",
+            all(comb_plan.randomized_bound(budget) > CITED.subs(k, budget) for budget in small),
+            f"their plans force {', '.join(str(comb_plan.randomized_bound(budget)) for budget in small)}",
+        ),
+        prove(f"W = 3 and B = {Formula(load)} is a plan", flips, ">", RANDOMIZED_BUDGET * k, [integer(k, 1)]),
+        prove("k >= 13", forced_ratio(RANDOMIZED_LOAD * load), ">", CITED, [integer(k, small.stop)]),
+    ]
+    return all_of("for k >= 7 it is above the bound that the paper cites", steps, Formula(CITED))

@@ -17,6 +17,8 @@ Term = Any  # a number here, a sympy expression when the prover calls
 MAX_K = 10**12
 # Numbers with many divisors, which become the periods. Up to k = 1,000 the best is at most 840.
 WIDTHS = (3, 6, 12, 24, 36, 60, 120, 180, 240, 360, 720, 840, 5040, 55440, 55440 * 2**40)
+# A plan for twice the budget holds randomized algorithms to the ratio of four times its load.
+RANDOMIZED_BUDGET, RANDOMIZED_LOAD = 2, 4
 
 
 def forced_ratio(load: Term) -> Term:
@@ -38,7 +40,7 @@ def phase_flips(period: Term, blocks: Term, load: Term, opt: Term) -> Term:
     return (period - 2) * (complements - blocks)
 
 
-def first_opt(width: int, period: int) -> int:
+def first_opt(width: Term, period: Term) -> Term:
     """OPT after the first cut: half of the spine's vertices and of the teeth at its uncovered ones."""
     blocks = width // period
     teeth = blocks - 1 + blocks * len(uncovered_ends(period, False))
@@ -138,9 +140,19 @@ def best_plan(k: int, epsilon: Fraction = Fraction(0)) -> CombPlan:
     return next(plan for plan in plans if plan.bound >= best - epsilon)
 
 
+def played_plan(k: int, epsilon: Fraction | None = None) -> CombPlan:
+    """By default it gives up a twentieth of the bound's excess over 1, for a far shorter game."""
+    return best_plan(k, epsilon or (comb_bound(k) - 1) / 20)
+
+
 def comb_bound(k: int) -> Fraction:
     """No deterministic algorithm with the budget k has a ratio below this, even with arrivals alone."""
     return best_plan(k).bound
+
+
+def randomized_bound(k: int) -> Fraction:
+    """The same for randomized algorithms, against a stream that does not depend on their coins."""
+    return Fraction(forced_ratio(RANDOMIZED_LOAD * best_plan(RANDOMIZED_BUDGET * k).load))
 
 
 def _lightest_plan(k: int, width: int) -> CombPlan:

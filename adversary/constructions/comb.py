@@ -2,23 +2,23 @@
 
 from collections import OrderedDict
 from itertools import count
+from typing import cast
 
-from adversary.constructions import Request
+from adversary.constructions.request import Request
 from adversary.engine.dealer import Dealer, PreparedGame
 from adversary.engine.events import Event, Step
-from strings_game.comb_plan import CombPlan, Phase, best_plan, uncovered_ends
+from strings_game.comb_plan import CombPlan, Phase, played_plan, uncovered_ends
 from strings_game.models import ARRIVAL
 from strings_game.plan import BrokenInvariant
 
 
 def game(request: Request) -> PreparedGame:
     assert request.k is not None
-    best = best_plan(request.k)
-    plan = best_plan(request.k, request.epsilon) if request.epsilon else best
+    plan = played_plan(request.k, request.epsilon)
     return PreparedGame(
         k=request.k,
         model=ARRIVAL,
-        bound=best.bound,
+        bound=plan.bound,
         target=plan.bound,
         max_events=request.copies * plan.max_events,
         play=lambda dealer: play_plan(plan, request.copies, dealer),
@@ -28,21 +28,15 @@ def game(request: Request) -> PreparedGame:
 
 def play_plan(plan: CombPlan, copies: int, dealer: Dealer) -> str:
     """Plays the phases until the algorithm agrees on no block. The copies pool their blocks and their OPT."""
-    referee = dealer.referee
-    dealer.answers = lambda vertex: True
     comb = Comb(plan.width, copies, dealer)
-    phases = plan.phases()
-    edges = copies * plan.spine_edges
-    dealer.send(comb.spine(), more=True)
-    dealer.stage(f"the spine arrives: {_counted(edges, 'edge')}, for {_counted(len(phases), 'phase')}", [])
-    for number, phase in enumerate(phases, start=1):
-        complements = _play_phase(comb, phase, copies)
-        blocks = copies * phase.blocks
+    spine = comb.spine()
+    budget = dealer.referee.k * len(spine)
+    dealer.stage(f"the spine: {_counted(len(spine), 'edge')}, {_counted(budget, 'flip')} to spend", spine)
+    for number, phase in enumerate(plan.phases(), start=1):
+        complements = _counted(_play_phase(comb, phase, copies), "complement")
+        blocks = f"{_counted(copies * phase.blocks, 'block')} of {_counted(phase.period - 2, 'edge')}"
         dealer.stage(
-            f"phase {number}: {_counted(blocks, 'block')} of {_counted(phase.period - 2, 'edge')}, "
-            f"{_counted(complements, 'complement')}",
-            [],
-            counters={"spent%": 100 * comb.spine_flips // (referee.k * edges)},
+            f"phase {number}: {blocks}, {complements}; {100 * comb.spine_flips // budget}% spent", []
         )
         if not comb.agreeing:
             return f"the algorithm agrees on no block in phase {number}, so it is an edge short in each"
@@ -57,7 +51,7 @@ def _play_phase(comb: "Comb", phase: Phase, copies: int) -> int:
         raise BrokenInvariant(f"the cut leaves OPT at {referee.opt}, above the plan's")
     complements = 0
     while comb.agreeing and referee.opt < copies * phase.last_opt:
-        comb.complement([next(iter(comb.agreeing))])
+        comb.complement(next(iter(comb.agreeing)))
         complements += 1
     return complements
 
@@ -66,7 +60,7 @@ class Comb:
     """Disjoint combs, the adversary's matching on their spines, and where the algorithm differs from it.
 
     The spines lie in a row on the vertices below `end`, but for the multiples of the width. A block is
-    named by the multiple of the period before it. A cut costs O(end), and a complement O(period).
+    named by the multiple of the period before it. A cut costs O(end), and a complement or a flip O(1).
     """
 
     def __init__(self, width: int, copies: int, dealer: Dealer) -> None:
@@ -101,12 +95,11 @@ class Comb:
             self._set_wrong_edges(block, sum(map(self._differs, range(block + 1, block + period - 1))))
         self._grow_teeth(sorted(uncovered ^ self._uncovered))
 
-    def complement(self, blocks: list[int]) -> None:
-        """In each of these blocks the matching takes the other edges, so both ends change their cover."""
-        self.complemented ^= set(blocks)
-        for block in blocks:
-            self._set_wrong_edges(block, self.period - 2 - self._wrong_edges[block])
-        self._grow_teeth([block + end for block in blocks for end in (1, self.period - 1)])
+    def complement(self, block: int) -> None:
+        """The matching takes the block's other edges, so its two ends change their cover."""
+        self.complemented ^= {block}
+        self._set_wrong_edges(block, self.period - 2 - self._wrong_edges[block])
+        self._grow_teeth([block + 1, block + self.period - 1])
 
     def _grow_teeth(self, roots: list[int]) -> None:
         self._uncovered ^= set(roots)
@@ -131,13 +124,12 @@ class Comb:
             self.agreeing[block] = None
 
     def _follow(self, step: Step) -> None:
-        for u, v in step.flips:
-            low, high = sorted((int(u), int(v)))
-            if high >= self.end:
-                continue
+        end = self.end
+        flips = cast("tuple[tuple[int, int], ...]", step.flips)
+        for low in [min(u, v) for u, v in flips if u < end and v < end]:
             self.spine_flips += 1
             block = low - low % self.period
-            if block in self._wrong_edges and block < low and high < block + self.period:
+            if block in self._wrong_edges and block < low < block + self.period - 1:
                 self._set_wrong_edges(block, self._wrong_edges[block] + (1 if self._differs(low) else -1))
 
 
