@@ -36,7 +36,8 @@ ROUNDS = (
     "A block flips all its edges in a round unless the algorithm differs on it before or after.",
     "Expectations add, and the surplus grows with W, so no additive constant helps.",
 )
-ELSEWHERE = "docs/comb.md proves these steps, and proofs/coq/Comb proves the whole theorem down to graphs."
+WORST_CUT = "In an exact sum, `cut_growth` is the most that a cut adds to OPT."
+ELSEWHERE = "docs/comb.md proves these steps. proofs/coq/Comb proves the closed form down to graphs."
 LOGARITHMS = (
     "H_(p+1) = H_p + 1/(p+1), H_3 = 11/6, and H_P >= ln P.",
     "ln rises, turns products into sums, ln 4 <= 3/2, and ln x <= x - 1.",
@@ -176,6 +177,7 @@ def _exact_sum(plan: CombPlan, budget: int) -> Obligation:
             fact("each cut fits", fit, f"the periods are {', '.join(map(str, plan.periods))}"),
             fact("its exact sum", flips > allowed, "added in whole numbers", Formula(flips, ">", allowed)),
         ],
+        trusted=[WORST_CUT],
     )
 
 
@@ -186,7 +188,7 @@ def randomized(only: int | None) -> Argument:
         budget = RANDOMIZED_BUDGET * only
         obligations.append(_exact_sum(comb_plan.best_plan(budget), budget))
         notes.append(f"For k = {only} the randomized bound is {comb_plan.randomized_bound(only)}.")
-    return Argument(obligations, ROUNDS, tuple(notes), algebra_only=True)
+    return Argument(obligations, (*ROUNDS, WORST_CUT), tuple(notes), algebra_only=True)
 
 
 def _rounds() -> Obligation:
@@ -205,7 +207,8 @@ def _rounds() -> Obligation:
 
 def _randomized_order() -> Obligation:
     lower = 1 + (x - 1) / (RANDOMIZED_LOAD * k)
-    step = prove("with P, k and x as in `comb`", forced_ratio(RANDOMIZED_LOAD * LOAD), ">=", lower, _chosen())
+    ratio = forced_ratio(RANDOMIZED_LOAD * LOAD)
+    step = prove("with P and x as in `comb`, and k for twice the budget", ratio, ">=", lower, _chosen())
     return all_of("the ratio is at least 1 + (ln 2k - ln ln 2k - 5)/(8k)", [step])
 
 
