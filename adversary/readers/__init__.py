@@ -1,9 +1,7 @@
 """Reading graph files and edge streams into events."""
 
-import gc
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from typing import IO, Any, NamedTuple
 
 from adversary.engine.events import Event
@@ -11,7 +9,7 @@ from adversary.errors import InputError
 from adversary.files import FileName
 from adversary.readers import gdf, gml, matrix_market, metis, nested, numbered, objects
 from adversary.readers.detect import detect
-from adversary.readers.source import ReadOptions, Source
+from adversary.readers.source import ReadOptions, Source, without_collector
 from adversary.readers.tables import adjacency, matrix
 from adversary.readers.tables.edge_list import read_table
 from adversary.readers.times import ORDERS
@@ -70,7 +68,7 @@ def read(origin: StreamSource, options: ReadOptions | None = None) -> Stream:
     _check(options)
     if isinstance(origin, str | os.PathLike) or hasattr(origin, "read"):
         source = load(origin, options)  # type: ignore[arg-type]
-        with _without_collector():
+        with without_collector():
             return _read_file(source)
     if not isinstance(origin, Iterable) or isinstance(origin, bytes):
         raise InputError(f"expected a path, a networkx graph or an iterable of events, not {origin!r:.60}")
@@ -81,18 +79,6 @@ def read(origin: StreamSource, options: ReadOptions | None = None) -> Stream:
     source = Source("the events", options=options, unit="item")
     _refuse_idle_options(source, "an iterable", ())
     return Stream(source.name, "events", objects.read_items(origin, source), source.notes)
-
-
-@contextmanager
-def _without_collector() -> Iterator[None]:
-    """Rows and events form no cycles, and looking for some among millions only costs time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _check(options: ReadOptions) -> None:

@@ -1,5 +1,7 @@
 """The formats with numbered vertices and a header line: .seq, KONECT and DIMACS."""
 
+import re
+
 from adversary.engine.events import Edge, Event
 from adversary.readers.records import Kind, Records
 from adversary.readers.source import COMMENTS, Source, is_id, without_leading_zeros
@@ -7,6 +9,7 @@ from adversary.readers.times import NUMBER
 
 SEQ_HEADER = r"#\s*(\d{1,18})\s+(\d{1,18})$"
 SEQ_ROW = r"[01]\s+\d+\s+\d+(\s|$)"
+CLEAN_SEQ = re.compile(r"(?:[01](?: (?:[1-9][0-9]{0,99}+|0)){2}\n)*+")
 KONECT_HEADER = r"%\s*(sym|asym|bip)(?:\s+(\w+))?$"
 DIMACS_PROBLEM = r"p\s+([a-z][\w-]*)((?:\s+\d{1,18}\b){2,4})"
 DIMACS_COMMENTS = (*COMMENTS, "c")
@@ -22,15 +25,25 @@ def read_seq(source: Source) -> list[Event]:
     header = source.opening(SEQ_HEADER)
     start = header or source.opening(SEQ_ROW)
     source.note_title(start[0] if start else 1)
+    records = _seq_records(source, start[0] - 1 if start else 0)
+    if header:
+        source.check_count(header[1][2], len(records.us), "updates")
+    return records.events(source)
+
+
+def _seq_records(source: Source, after: int) -> Records:
+    first, _ = next(source.rows(after), (after + 1, []))
+    body = "\n".join(source.lines[first - 1 :]).rstrip() + "\n"
+    if CLEAN_SEQ.fullmatch(body):  # as programs write it, and much faster than line by line
+        words = body.split()
+        return Records(words[1::3], words[2::3], [SEQ_KINDS[word] for word in words[::3]])
     records = Records()
-    for number, words in source.rows(start[0] - 1 if start else 0):
+    for number, words in source.rows(after):
         if len(words) < 3 or words[0] not in SEQ_KINDS or not (is_id(words[1]) and is_id(words[2])):
             raise source.unexpected(number, "`1 u v` to insert an edge or `0 u v` to delete it")
         records.kinds.append(SEQ_KINDS[words[0]])
         records.add(without_leading_zeros(words[1]), without_leading_zeros(words[2]))
-    if header:
-        source.check_count(header[1][2], len(records.us), "updates")
-    return records.events(source)
+    return records
 
 
 def read_konect(source: Source) -> list[Event]:

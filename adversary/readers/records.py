@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 from typing import Literal
 
 from adversary.engine.events import Event, Vertex
@@ -41,6 +41,11 @@ class Records:
         self.us.append(u)
         self.vs.append(v)
 
+    @cached_property
+    def are_numbered(self) -> bool:
+        """To be asked once all edges are in."""
+        return are_plain_numbers(self.us) and are_plain_numbers(self.vs)
+
     def events(self, source: Source) -> list[Event]:
         source.check_size(len(self.us))
         us, vs = self._ends(source)
@@ -52,7 +57,7 @@ class Records:
         return in_time_order(events, self.times, self.numbers, self.time_name, source)
 
     def _ends(self, source: Source) -> tuple[Sequence[Vertex], Sequence[Vertex]]:
-        if are_plain_numbers(self.us) and are_plain_numbers(self.vs):
+        if self.are_numbered:
             return list(map(int, self.us)), list(map(int, self.vs))
         words = {*self.us, *self.vs}
         if self.exact_names and not all(map(INTEGER.fullmatch, words)):

@@ -1,16 +1,18 @@
 """From the events that a file lists to events that are legal in a game."""
 
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from adversary.engine.events import Edge, Event
+from adversary.readers.source import without_collector
 
 if TYPE_CHECKING:
     from adversary.engine.referee import Referee
 
 
-def legal_events(events: Iterable[Event], window: int | None, counts: Counter[str]) -> Iterator[Event]:
+@without_collector()
+def legal_events(events: Iterable[Event], window: int | None, counts: Counter[str]) -> list[Event]:
     """The events without those that change nothing, and with the departures of edges that expire.
 
     An edge that arrives as event i expires just before event i + window. Neither skipped rows nor
@@ -18,6 +20,7 @@ def legal_events(events: Iterable[Event], window: int | None, counts: Counter[st
     """
     arrived: dict[Edge, int] = {}
     queue: deque[tuple[int, Edge]] = deque()
+    legal = []
     clock = 0
     for event in events:
         kind, u, v = event
@@ -39,8 +42,9 @@ def legal_events(events: Iterable[Event], window: int | None, counts: Counter[st
                 if arrived.get(old) == since:
                     del arrived[old]
                     counts["expired"] += 1
-                    yield Event("depart", *old)
-            yield event
+                    legal.append(Event("depart", *old))
+            legal.append(event)
+    return legal
 
 
 class Waiting:
@@ -61,7 +65,7 @@ class Waiting:
         else:
             flipped = list(self._referee.play(event).flips)
             # Each departure gets a reply of its own, which may free further edges or match one again.
-            for edge in flipped if self.edges else ():
+            for edge in flipped:
                 departure = self.edges.get(frozenset(edge))
                 if departure and not self._is_matched(departure):
                     del self.edges[frozenset(edge)]

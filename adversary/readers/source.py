@@ -1,7 +1,9 @@
 """What every reader is handed: the user's choices, the file's text, and a place to say what it assumed."""
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -99,3 +101,15 @@ def is_id(word: str) -> bool:
 def without_leading_zeros(word: str) -> str:
     """For the formats that number their vertices, where 007 is 7."""
     return word.lstrip("0") or "0"
+
+
+@contextmanager
+def without_collector() -> Iterator[None]:
+    """Rows and events form no cycles, and looking for some among millions only costs time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

@@ -108,6 +108,7 @@ def test_a_title_line_is_passed_over(edges, format):
     ("name", "text", "expected"),
     [
         ("a.seq", "1 1 2\n0 2 1\n", "1-2 !2-1"),
+        ("a.seq", "1 01 2\n# a remark\n0\t2 1 9\n", "1-2 !2-1"),
         ("a", f"```json\n{TRACE}\n```\n", SAMPLES["trace"][1]),
         ("a.txt", "# 3 2\n1 2\n2 3\n", "1-2 2-3"),
         ("out.a", "% sym signed\n1 2 -1\n2 3 1\n", "1-2 2-3"),
@@ -204,6 +205,7 @@ def test_what_networkx_writes_is_read_back(tmp_path, write):
         ("a", GML.replace("id 2", "id"), "line 3: this is not valid GML: expected a value"),
         ("a", GML.replace("id 2", "id 1"), "node 2 has no id of its own"),
         ("a", "nodedef>name\na\n", "no line `edgedef>`"),
+        ("a.adjlist", "1,2,3\n2,3,NaN\n", "'NaN' stands among the numbers"),
         ("a.sif", "a b\n", "line 1: expected a vertex, a relation"),
         ("a.adjlist", "1 2,5 3,7\n", "without weights"),
         ("a", "/* by igraph */\ngraph {\n0 -- 1;\n}\n", "DOT"),

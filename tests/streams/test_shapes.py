@@ -112,6 +112,9 @@ def test_sorted_edge_lists_with_further_columns_are_not_refused(stream, further)
         (",c,a,b\na,1,0,0\nb,0,0,0\nc,0,0,1\n", {}, "a-c c-b"),
         ('"","V1","V2"\n"1",0,1\n"2",0,0\n', {}, "V1-V2"),
         (";a;b;c\na;;0,5;\nb;NA;;inf\nc;;True;\n", {}, "a-b c-b"),
+        ("from,b,c,d\na,1,0,0\nb,0,1,1\n", {}, "a-b b-c b-d"),
+        ("from,1,2\n0,1,0\n1,0,1\n", {}, "0-1 1-2"),
+        (",0,1,2\n0,1,0,0\n1,0,0,1\n", {}, "L0-R0 L1-R2"),
         ("3\n0 1 0\n1 0 1\n0 1 0\n", {}, "0-1 1-2"),
         ("0 1 2\n1 0 1\n2 1 0\n", {}, "0-1 0-2 1-2"),
         ("a 0 1\nb 1 0\n", {}, "a-b"),
@@ -127,12 +130,21 @@ def test_matrices(edges, text, options, expected):
     [
         ("0 1 0\n1 0\n0 1 0\n", "line 2: expected 3 entries"),
         ("0 1 0\n1 0 x\n0 1 0\n", "line 2: the entry 'x' is no number"),
+        (",a,b\na,0,1\nb,1,0\nTotal,1,1\n", "'Total' labels totals"),
         ("a,b\nx,0\nx,1\n", "a label of its own"),
     ],
 )
 def test_faulty_matrices(stream, text, message):
     with pytest.raises(InputError, match=message):
         stream(text, format="matrix")
+
+
+def test_self_loops_do_not_hide_a_column_of_times(stream):
+    rng = random.Random(3)
+    rows = [(7 * i + rng.randrange(7), rng.randrange(30), rng.randrange(30)) for i in range(500)]
+    assert any(u == v for _, u, v in rows)
+    with pytest.raises(InputError, match="--format tij"):
+        stream(lines(rows))
 
 
 def test_users_and_items_under_a_header_that_is_shorter_than_its_rows(stream, edges):

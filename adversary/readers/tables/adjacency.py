@@ -9,6 +9,7 @@ from adversary.readers.records import Records
 from adversary.readers.source import Source, is_id, quoted
 from adversary.readers.tables.cells import SAMPLE, cells_of
 from adversary.readers.tables.separators import Row
+from adversary.readers.times import MISSING, NUMBER
 
 AFTER_VERTEX = re.compile(r":(?:\s+|$)|(?:^|\s+)[-=]>\s*")
 NUMBERED = re.compile(r"(?:[\d\s,;:|()\[\]{}]|[-=]>)*+")
@@ -22,6 +23,8 @@ def read_adjlist(source: Source) -> list[Event]:
     lines = [source.lines[number - 1].partition(" #")[0] for number in cells.numbers]
     lists = []
     for number, line, row in zip(cells.numbers, lines, cells.rows, strict=True):
+        if not row[0] and separator != "\t":
+            raise source.unexpected(number, "a vertex before its neighbours")
         if not NUMBERED.fullmatch(line):
             lists.append(_named_vertices(row))
         elif WEIGHTED.search(line):
@@ -76,5 +79,8 @@ def _events(lists: Iterable[Sequence[str]], source: Source) -> list[Event]:
                 seen.add((vertex, neighbor))
                 records.add(vertex, neighbor)
         source.check_size(len(records.us))
+    names = {word for word in {*records.us, *records.vs} if not NUMBER.fullmatch(word)}
+    if names and all(name.lower() in MISSING for name in names):
+        raise source.error(None, f"{quoted(min(names))} stands among the numbers, and is no vertex")
     source.notes.append("each edge arrives where it is first listed")
     return records.events(source)

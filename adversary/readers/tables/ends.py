@@ -29,7 +29,7 @@ Ends = tuple[int, int]
 
 def refuse_missing_ends(table: Table, records: Records, ends: Ends) -> None:
     """NaN or n/a among numbers is a gap. Among names, NA may be Namibia."""
-    if _are_numbered(records):
+    if records.are_numbered:
         return
     names = {word for word in {*records.us, *records.vs} if not NUMBER.fullmatch(word)}
     gaps = names if all(name.lower() in MISSING for name in names) else names & {""}
@@ -55,14 +55,10 @@ def check_ends(table: Table, records: Records, ends: Ends, taken: set[int | None
         if key_of(heading) in ("weight", "rating", "time", "timestamp", "date"):
             problem = f"column {quoted(heading)} holds no vertices; name two with --columns U,V"
             raise table.source.error(None, problem)
-    if not options.bipartite and not _are_numbered(records):
+    if not options.bipartite and not records.are_numbered:
         _refuse_punctuation(table, set(records.us), set(records.vs))
     if ends[1] + 1 < table.width and ends[1] + 1 not in taken and options.format != "tij":
         _compare_with_next_column(table, records, ends)
-
-
-def _are_numbered(records: Records) -> bool:
-    return are_plain_numbers(records.us) and are_plain_numbers(records.vs)
 
 
 def _titles(table: Table, columns: Ends) -> str:
@@ -174,7 +170,11 @@ def _are_times(us: list[str], vs: list[str], ws: list[str], fit: float) -> bool:
     if not fit and (_are_dates(us) or _are_fractions(us)) and not _are_dates(vs):
         return _are_ids(chain(vs, ws)) or _are_names(chain(vs, ws))
     numbered_rows = counts_from(us, 0, 1)
-    if (fit >= 1 / 4 and not numbered_rows) or not _rise_like_a_clock(us) or any(map(operator.eq, vs, ws)):
+    if (fit >= 1 / 4 and not numbered_rows) or not _rise_like_a_clock(us):
+        return False
+    # Among few values, equal ones are a weight's. Among many, they may be self-loops.
+    equal = sum(map(operator.eq, vs, ws))
+    if equal and (equal > len(vs) / 10 or len(set(vs)) < 2 * MANY_ROWS or _overlap(vs, ws) < ALIKE):
         return False
     if _are_names(chain(vs, ws)):  # but a label has few values, and a list of people has row numbers
         return len(set(ws)) > len(set(vs)) / 2 and not numbered_rows

@@ -1,17 +1,19 @@
 """Rectangles of numbers: an adjacency matrix, or an edge index with a column for each edge."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from adversary.engine.events import Event
 from adversary.readers.records import Records
-from adversary.readers.source import MAX_TITLE_LINES, Source, quoted
+from adversary.readers.source import MAX_TITLE_LINES, Source, is_id, quoted
 from adversary.readers.tables.cells import Cells, cells_of
 from adversary.readers.tables.column_names import is_heading
 from adversary.readers.tables.columns import counts_from
 from adversary.readers.tables.separators import Row
 from adversary.readers.times import MISSING, NUMBER
 
+TOTALS = {"total", "grand total", "sum", "all"}
 WORDS = {"true": True, "false": False, "inf": False, ".": False} | dict.fromkeys(MISSING, False)
 
 
@@ -102,7 +104,10 @@ def _is_left(column: Row, top: Row, width: int) -> bool:
         return False
     if len(column) > 2 and (len(column) == width - 1 or counts_from(column, 0, 1)):
         return True
-    return bool(top) and (is_heading(top[0]) or column == top[1:])
+    if not top:
+        return False
+    word_before_numbers = not _are_entries(top[:1]) and _are_entries(top[1:])
+    return word_before_numbers or is_heading(top[0]) or column == top[1:]
 
 
 def _rectangle(source: Source) -> Matrix:
@@ -128,8 +133,7 @@ def _rectangle(source: Source) -> Matrix:
 def read_matrix(source: Source) -> list[Event]:
     """Edges arrive row by row, each where it first appears. The cost is linear in the entries."""
     matrix = _rectangle(source)
-    two_sides = source.options.bipartite or _has_two_sides(matrix)
-    row_names, column_names = _names(matrix, two_sides, source)
+    row_names, column_names, two_sides = _vertices(matrix, source)
     records = Records(bipartite=two_sides)
     seen = set()
     for number, u, row in zip(matrix.numbers, row_names, matrix.rows, strict=True):
@@ -147,29 +151,44 @@ def read_matrix(source: Source) -> list[Event]:
     return records.events(source)
 
 
-def _has_two_sides(matrix: Matrix) -> bool:
-    if not matrix.is_square():
-        return True
-    if set(matrix.top) == set(matrix.left) or counts_from(matrix.top, 0, 1) or counts_from(matrix.left, 0, 1):
+def _is_one_order(matrix: Matrix) -> bool:
+    """Whether row i and column i are one vertex, though their labels may differ."""
+    if not matrix.is_square() or (matrix.top and set(matrix.top) == set(matrix.left)):
         return False
-    # R respells the labels of the columns.
-    return not (matrix.is_symmetric() and matrix.has_empty_diagonal())
+    if not matrix.top or not matrix.left:
+        return True
+    # pandas and R number the side that has no names, and R respells the names of columns.
+    numbered = any(counts_from(side, 0, 1) for side in (matrix.top, matrix.left))
+    named = not all(map(is_id, matrix.top + matrix.left))
+    return (numbered and named) or (matrix.is_symmetric() and matrix.has_empty_diagonal())
 
 
-def _names(matrix: Matrix, two_sides: bool, source: Source) -> tuple[Row, Row]:
-    """The vertices of the rows and of the columns. Without labels they are numbered from 0."""
+def _vertices(matrix: Matrix, source: Source) -> tuple[Row, Row, bool]:
+    """The vertices of the rows and of the columns, and whether they are two sides."""
     rows = matrix.left or tuple(map(str, range(len(matrix.rows))))
     columns = matrix.top or tuple(map(str, range(matrix.width)))
-    if not two_sides and set(rows) != set(columns):
-        rows = columns = matrix.top if matrix.top and counts_from(rows, 0, 1) else rows
     if not (_are_distinct(rows) and _are_distinct(columns)):
         raise source.error(None, "each row and each column needs a label of its own")
-    return rows, columns
+    for label in rows[-1:] + columns[-1:]:
+        if label.lower() in TOTALS:
+            raise source.error(
+                None, f"{quoted(label)} labels totals, not a vertex; save the matrix without them"
+            )
+    if source.options.bipartite:
+        return rows, columns, True
+    if _is_one_order(matrix):
+        names = matrix.top if matrix.top and counts_from(rows, 0, 1) else rows
+        return names, names, False
+    # A table of sources against targets lacks some vertices on each side.
+    positions = not (matrix.top and matrix.left) or any(
+        counts_from(rows, n) and counts_from(columns, n) for n in (0, 1)
+    )
+    return rows, columns, set(rows).isdisjoint(columns) or (positions and not matrix.is_square())
 
 
 def read_edge_index(source: Source) -> list[Event]:
     matrix = _rectangle(source)
-    if len(matrix.rows) < 2 or not all(matrix.rows[0] + matrix.rows[1]):
+    if len(matrix.rows) < 2 or any(cell.lower() in MISSING for cell in chain(*matrix.rows[:2])):
         raise source.error(None, "expected a row of sources above a row of as many targets")
     if len(matrix.rows) > 2:
         source.notes.append(f"the rows from line {matrix.numbers[2]} on are ignored")
