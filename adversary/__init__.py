@@ -7,10 +7,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from adversary.api.arena import arena
+    from adversary.api.attack import attack
     from adversary.api.play import play
     from adversary.api.replay import replay
     from adversary.api.run import run
+    from adversary.api.search import SearchResult, search
+    from adversary.api.table import table
     from adversary.api.verify import verify
+    from adversary.arenas.report import ArenaResult
+    from adversary.attacks.result import AttackResult
     from adversary.engine.board import Board
     from adversary.engine.events import Event
     from adversary.errors import AlgorithmError, InputError
@@ -19,29 +25,43 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AlgorithmError",
+    "ArenaResult",
+    "AttackResult",
     "Board",
     "Event",
     "Game",
     "GameResult",
     "InputError",
     "Result",
+    "SearchResult",
+    "arena",
+    "attack",
     "play",
     "replay",
     "run",
+    "search",
+    "table",
     "verify",
 ]
 
 _HOMES = {
     "AlgorithmError": "errors",
+    "ArenaResult": "arenas.report",
+    "AttackResult": "attacks.result",
     "Board": "engine.board",
     "Event": "engine.events",
     "Game": "games.stepwise",
     "GameResult": "games.result",
     "InputError": "errors",
     "Result": "games.result",
+    "SearchResult": "api.search",
+    "arena": "api.arena",
+    "attack": "api.attack",
     "play": "api.play",
     "replay": "api.replay",
     "run": "api.run",
+    "search": "api.search",
+    "table": "api.table",
     "verify": "api.verify",
 }
 

@@ -1,6 +1,10 @@
 from strings_game.errors import InputError
 
-__all__ = ["AlgorithmError", "InputError"]
+__all__ = ["AlgorithmError", "InputError", "WrongModel"]
+
+
+class WrongModel(InputError):
+    """An adversary needs a departure that the model forbids."""
 
 
 class AlgorithmError(Exception):

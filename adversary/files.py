@@ -32,6 +32,13 @@ def check_writable(path: FileName) -> None:
         raise InputError(f"cannot write {path}: permission denied")
 
 
+def make_folder(path: FileName) -> None:
+    try:
+        Path(path).mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+
+
 def check_outputs(outputs: Iterable[FileName | None], inputs: Iterable[FileName | None]) -> None:
     """Refuse outputs that cannot be written, or that would replace an input or each other."""
     taken = {os.path.realpath(path): "being read" for path in inputs if path and os.path.isfile(path)}

@@ -35,13 +35,15 @@ class Address(NamedTuple):
 
 def parse_address(spec: str) -> Address:
     """
-    >>> parse_address("mine.py:Lazy:depth=3,q=3/2,p=0.5,order=oldest,deep=true").parameters
+    >>> parse_address("mine:Lazy:depth=3,q=3/2,p=0.5,order=oldest,deep=true").parameters
     {'depth': 3, 'q': Fraction(3, 2), 'p': 0.5, 'order': 'oldest', 'deep': True}
     """
     if not (match := _ADDRESS.fullmatch(spec)):
         raise InputError(f"{clipped(spec)}: write FILE.py:NAME or MODULE:NAME, and then perhaps :key=value")
     place, name, listed = match.groups()
     settings = {} if listed is None else settings_in(spec, listed)
+    if place.endswith(".py") and not os.path.isfile(os.path.expanduser(place)):
+        raise InputError(f"{clipped(spec)}: there is no file {clipped(place)}")
     return Address(place, name, {key: _value(text) for key, text in settings.items()})
 
 
@@ -72,9 +74,7 @@ def load(address: Address, guard: Callable[..., Any]) -> Any:
     """The function or class. `guard(function, argument)` runs the user's code, and reports its crash."""
     place, name, _ = address
     if address.is_file:
-        if not (path := Path(place).expanduser()).is_file():
-            raise InputError(f"{place}:{name}: there is no file {place}")
-        module = guard(_run_file, path)
+        module = guard(_run_file, Path(place).expanduser())
     elif (module := guard(_find, place)) is None:
         raise InputError(f"{place}:{name}: there is no module {place!r} and no built-in of that name")
     if not hasattr(module, name):

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec
 from adversary.constructions import ConstructionSpec, input_files, name_of, prepare
-from adversary.constructions.recorded import Recorded
+from adversary.constructions.recorded import from_result
 from adversary.engine.dealer import MAX_GAME_EVENTS
 from adversary.files import FileName, check_outputs
 from adversary.games.prepared import header_for, play_prepared
@@ -32,9 +32,7 @@ def play(
     crashes or times out. The trace so far is saved even then.
     """
     if isinstance(construction, Result):
-        construction = Recorded(
-            "an earlier game", construction.k, construction.model, construction.event_list
-        )
+        construction = from_result(construction)
     check_outputs([trace], input_files(construction, algorithm))
     game = prepare(
         construction,

@@ -1,51 +1,94 @@
-"""The games of an arena, each in a process of its own, so that not even a hard crash spreads."""
+"""One game of an arena, and how many are played at once, in workers whose crashes do not spread."""
 
-import multiprocessing
-import os
 import shlex
-import signal
-from collections import deque
-from collections.abc import Generator, Sequence
-from contextlib import suppress
-from itertools import product
-from multiprocessing.connection import Connection, wait
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import ExitStack
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
 
 from adversary.algorithms import BUILTINS, DEFAULT_TIMEOUT, parse_builtin
-from adversary.constructions import CONSTRUCTIONS, WrongBudget, prepare
-from adversary.engine.dealer import MAX_GAME_EVENTS
-from adversary.errors import AlgorithmError, InputError
+from adversary.attacks.packing import Packed, unpacked
+from adversary.attacks.pool import Pool, WorkerLost
+from adversary.attacks.worker import watchdog
+from adversary.constructions import prepare
+from adversary.constructions.recorded import Recorded
+from adversary.engine.dealer import MAX_GAME_EVENTS, Dealer
+from adversary.errors import AlgorithmError, InputError, WrongModel
 from adversary.games.prepared import header_for, play_prepared
 from adversary.games.result import GameResult
-
-# Unless told otherwise, an asymptotic game has COPIES copies, or fewer if those could pass EVENTS events.
-COPIES, EVENTS = 20, 50_000
+from adversary.readers import read
+from adversary.readers.schedule import legal_events
+from strings_game.models import ARRIVAL
 
 
 class Settings(NamedTuple):
-    epsilon: str | None = None
+    epsilon: str | float | Fraction | None = None
     seed: int = 0
     timeout: float = DEFAULT_TIMEOUT
     max_events: int = MAX_GAME_EVENTS
 
 
-class Bout(NamedTuple):
-    algorithm: str
+class Entrant(NamedTuple):
+    name: str
+    packed: Packed
+
+
+@dataclass(frozen=True, eq=False)
+class Opponent:
+    """What an entrant meets. `source` is a name or path, a packed function, or the events of an attack."""
+
+    name: str
+    source: Packed | Recorded
+    kind: Literal["construction", "graph", "attack"] = "construction"
+    copies: int = 1  # of one game, that its events hold already
+
+
+@dataclass(frozen=True, eq=False)
+class Bout:
+    """`own_model` is the one that the opponent is played in unless told otherwise."""
+
+    entrant: Entrant
+    opponent: Opponent
     k: int
     model: str
-    construction: str
     copies: int
     settings: Settings
+    own_model: str | None = None
 
     @property
-    def command(self) -> str:
-        words = ["adversary", "play", self.construction, "-k", str(self.k), "-a", self.algorithm]
+    def group(self) -> tuple[int, str, str]:
+        """Shared by the games that make one entrant's rows in one model."""
+        return self.k, self.model, self.entrant.name
+
+    @property
+    def all_copies(self) -> int:
+        return self.copies * self.opponent.copies
+
+    @property
+    def measure(self) -> str:
+        return "strict" if self.all_copies == 1 else "asymptotic"
+
+    def command(self, trace: str | None = None) -> str | None:
+        """What plays this game again, if both sides have a name. An attack's game needs its `trace`."""
+        algorithm, source = self.entrant.packed, trace or self.opponent.source
+        if not isinstance(algorithm, str) or not isinstance(source, str):
+            return None
+        verb = "run" if self.opponent.kind == "graph" else "play"
+        words = ["adversary", verb, f"./{source}" if source.startswith("-") else source]
+        words += ["-k", str(self.k), "-a", algorithm]
+        if self.model != self.own_model:
+            words += ["--model", self.model.removesuffix("-departure")]
         if self.copies > 1:
             words += ["--copies", str(self.copies)]
-        builtin = parse_builtin(self.algorithm)
-        unseeded = builtin is not None and not BUILTINS[builtin[0]].seeded
+        builtin = parse_builtin(algorithm)
+        idle = {"epsilon", "max_events"} if verb == "run" else set()
+        if builtin and not BUILTINS[builtin[0]].seeded and self.own_model is not None:
+            idle.add("seed")
         for (name, value), default in zip(self.settings._asdict().items(), Settings(), strict=True):
-            if value != default and not (name == "seed" and unseeded):
+            if value != default and name not in idle:
                 words += [f"--{name.replace('_', '-')}", str(value)]
         return shlex.join(words)
 
@@ -56,96 +99,69 @@ class Failure(NamedTuple):
     details: str = ""
 
 
-Outcome = GameResult | Failure | None  # None: not played, as its row had failed already
+# None: the game needs a stronger model, or it was not played as an earlier one of its group had failed.
+Outcome = GameResult | Failure | None
 
 
-def schedule(
-    algorithms: Sequence[str], ks: Sequence[int], files: Sequence[str], copies: int | None, settings: Settings
-) -> list[Bout]:
-    """One copy and many, of each construction and file that fits. A game past the event limit is refused."""
-    bouts = []
-    for k, name in product(ks, [*CONSTRUCTIONS, *files]):
-        # Only a trap depends on the algorithm, and the others can take a while to prepare.
-        is_trap = name in CONSTRUCTIONS and CONSTRUCTIONS[name].place.startswith("traps.")
-        for alike in [[algorithm] for algorithm in algorithms] if is_trap else [algorithms]:
-            limits: dict[str, Any] = {"epsilon": settings.epsilon, "max_events": settings.max_events}
-            try:
-                game = prepare(name, alike[0], k=k, copies=copies or 2, **limits)
-            except WrongBudget:
-                continue
-            except InputError as error:
-                raise InputError(f"{name} at k = {k}: {error}") from None
-            many = copies or max(2, min(COPIES, 2 * min(EVENTS, settings.max_events) // game.max_events))
-            bouts += [Bout(each, k, game.model, name, n, settings) for each in alike for n in (1, many)]
-    for name in files:
-        if all(bout.construction != name for bout in bouts):
-            raise InputError(f"{name} fits none of the budgets k = {', '.join(map(str, ks))}")
-    return bouts
+def graph_events(path: str) -> Recorded:
+    """The events that `adversary run` plays for a graph file."""
+    return Recorded(path, None, ARRIVAL, list(legal_events(read(path).events, None, Counter())))
 
 
-def hold_all(bouts: Sequence[Bout], jobs: int) -> Generator[tuple[Bout, Outcome], None, None]:
-    """The outcomes as they come in."""
-    forks = "forkserver" in multiprocessing.get_all_start_methods()
-    context: Any = multiprocessing.get_context("forkserver" if forks else "spawn")
-    if forks:
-        context.set_forkserver_preload([__name__, "adversary.constructions.strings", "strings_game.strategy"])
-    waiting = deque(bouts)
-    running: dict[Any, tuple[Bout, multiprocessing.Process]] = {}
-    spoiled = set()
+def play_bout(bout: Bout, in_worker: bool = False) -> GameResult:
+    """In a worker the result has only its figures, and a reply that hangs kills the process."""
+    epsilon, seed, timeout, max_events = bout.settings
+    with ExitStack() as stack:
+        algorithm = stack.enter_context(unpacked(bout.entrant.packed))
+        source: Any = bout.opponent.source
+        if bout.opponent.kind == "graph":
+            source = graph_events(source)
+        elif not isinstance(source, Recorded):
+            source = stack.enter_context(unpacked(source))
+        game = prepare(
+            source,
+            algorithm,
+            k=bout.k,
+            model=bout.model,
+            epsilon=epsilon,
+            copies=bout.copies,
+            max_events=max_events,
+        )
+
+        def watch(dealer: Dealer) -> None:
+            # A built-in algorithm has no time limit, and neither has a user's adversary between two replies.
+            if in_worker and not parse_builtin(algorithm) and not game.interleaved:
+                beat = stack.enter_context(watchdog(timeout))
+                dealer.referee.observers.append(lambda step: beat(0))
+
+        header = header_for(game, bout.opponent.name, bout.entrant.name, bout.copies)
+        return play_prepared(game, header, algorithm, seed, timeout, None, watch, keep=not in_worker)
+
+
+def _outcome(bout: Bout) -> Outcome:
     try:
-        while waiting or running:
-            while waiting and len(running) < jobs:
-                bout = waiting.popleft()
-                if (bout.algorithm, bout.k, bout.model) in spoiled:
-                    yield bout, None
-                    continue
-                receiver, sender = context.Pipe(duplex=False)
-                with sender:
-                    process = context.Process(target=_hold, args=(bout, sender))
-                    process.start()
-                running[receiver] = bout, process
-            for receiver in wait(list(running)) if running else ():
-                bout, process = running.pop(receiver)
-                outcome = _receive(receiver, process)
-                if isinstance(outcome, Failure):
-                    spoiled.add((bout.algorithm, bout.k, bout.model))
-                yield bout, outcome
-    finally:
-        for _, process in running.values():
-            process.terminate()
-        for _, process in running.values():
-            _reap(process)
+        return play_bout(bout, in_worker=True)
+    except AlgorithmError as error:
+        return Failure(3, str(error), error.details)
+    except InputError as error:
+        return None if isinstance(error.__cause__, WrongModel) else Failure(2, str(error))
 
 
-def _receive(receiver: Any, process: multiprocessing.Process) -> Outcome:
-    outcome = None
-    with receiver, suppress(EOFError):
-        outcome = receiver.recv()
-    _reap(process)
-    return outcome or Failure(3, f"the algorithm ended its process, with status {process.exitcode}")
-
-
-def _reap(process: multiprocessing.Process) -> None:
-    process.join(3)
-    if process.is_alive():
-        process.kill()
-        process.join()
-
-
-def _hold(bout: Bout, sender: Connection) -> None:
-    # Ctrl-C is the parent's to handle. Its SIGTERM then unwinds the game, which ends an exec: program.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    os.dup2(2, 1)
-    with suppress(KeyboardInterrupt):
-        try:
-            epsilon, seed, timeout, max_events = bout.settings
-            name, algorithm, copies = bout.construction, bout.algorithm, bout.copies
-            game = prepare(name, algorithm, k=bout.k, epsilon=epsilon, copies=copies, max_events=max_events)
-            sender.send(
-                play_prepared(game, header_for(game, name, algorithm, copies), algorithm, seed, timeout, None)
-            )
-        except AlgorithmError as error:
-            sender.send(Failure(3, str(error), error.details))
-        except InputError as error:
-            sender.send(Failure(2, str(error)))
+def play_all(bouts: Sequence[Bout], pool: Pool, report: Callable[[int, int], None]) -> dict[Bout, Outcome]:
+    """A failure cancels the later games of its group, which might all hang."""
+    outcomes: dict[Bout, Outcome] = dict.fromkeys(bouts)
+    waiting = {pool.submit(_outcome, bout): number for number, bout in enumerate(bouts)}
+    while waiting:
+        for future in wait(waiting, return_when=FIRST_COMPLETED).done:
+            number = waiting.pop(future)
+            bout = bouts[number]
+            try:
+                outcomes[bout] = future.result()
+            except WorkerLost as error:
+                outcomes[bout] = Failure(3, str(error))
+            if isinstance(outcomes[bout], Failure):
+                for other, later in list(waiting.items()):
+                    if later > number and bouts[later].group == bout.group and other.cancel():
+                        del waiting[other]
+        report(len(bouts) - len(waiting), len(bouts))
+    return outcomes

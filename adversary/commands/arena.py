@@ -1,21 +1,13 @@
 import argparse
-import json
-import os
-from contextlib import closing
-from pathlib import Path
 
-from adversary.algorithms import BUILTINS, open_algorithm, parse_builtin
-from adversary.arenas.bouts import COPIES, Bout, Failure, Outcome, Settings, hold_all, schedule
-from adversary.arenas.standings import standings, to_csv
+from adversary.algorithms import source_files
+from adversary.api.arena import DEFAULT_K, arena
+from adversary.arenas.pairings import COPIES
+from adversary.arenas.report import check_table_path
+from adversary.arenas.short_attacks import DEFAULT_SECONDS
 from adversary.commands.options import ALGORITHM_HELP, add_game_length_options, add_seed_and_timeout
-from adversary.constructions import MAX_K
-from adversary.errors import InputError
-from adversary.files import check_outputs, write_text
-from adversary.games.result import GameResult
-from adversary.values import whole_number
+from adversary.files import check_outputs
 from adversary.views.terminal import print_json, progress
-
-DEFAULT_K = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,11 +21,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "-k", action="append", type=int, help=f"a budget; repeat for more (default: {DEFAULT_K})"
     )
     parser.add_argument(
+        "--model",
+        action="append",
+        metavar="M",
+        help="arrival, limited or full; repeat for more (default: all)",
+    )
+    parser.add_argument(
         "--also",
         action="append",
         default=[],
         metavar="FILE",
-        help="a strategy file or certificate to play as well",
+        help="play this too: a strategy file, certificate, trace, graph file or FILE.py:NAME",
+    )
+    parser.add_argument(
+        "--attack",
+        type=float,
+        default=DEFAULT_SECONDS,
+        metavar="SECONDS",
+        help=f"attack each algorithm so long in each model, 0 for not at all (default: {DEFAULT_SECONDS:g})",
+    )
+    parser.add_argument(
+        "--traces", metavar="FOLDER", help="save the attacks' games here (default: a temporary folder)"
     )
     parser.add_argument(
         "--copies",
@@ -47,7 +55,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "-j",
         "--jobs",
         type=int,
-        default=os.cpu_count() or 1,
         metavar="N",
         help="games at a time (default: one for each core)",
     )
@@ -62,55 +69,33 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    for path in args.output:
+        check_table_path(path)
+    specs = [*args.also, *(args.algorithm or ())]
+    check_outputs(args.output, [*args.also, *(path for spec in specs for path in source_files(spec))])
+    with progress("arena", 100) as update:
+        result = arena(
+            args.algorithm,
+            args.k or DEFAULT_K,
+            model=args.model,
+            also=list(dict.fromkeys(args.also)),
+            attack=args.attack,
+            traces=args.traces,
+            copies=args.copies,
+            epsilon=args.epsilon,
+            seed=args.seed,
+            timeout=args.timeout,
+            max_events=args.max_events,
+            jobs=args.jobs,
+            progress=lambda what, done, total: update(100 * done // total, f"{done} of {total} {what}"),
+        )
+    for path in args.output:
+        result.save(path)
     from adversary.views.arena import print_arena, print_warnings
 
-    bouts = _bouts(args)
-    outcomes: dict[Bout, Outcome] = {}
-    with (
-        progress("arena", len(bouts)) as update,
-        closing(hold_all(bouts, whole_number("--jobs", args.jobs, 1))) as games,
-    ):
-        for bout, outcome in games:
-            outcomes[bout] = outcome
-            update(len(outcomes), f"{len(outcomes)} of {len(bouts)} games")
-    rows = standings(bouts, outcomes)
-    results = [(bout, outcomes[bout]) for bout in bouts]
-    report = {
-        "rows": [row.json() for row in rows],
-        "games": [
-            result.json() | {"copies": bout.copies, "command": bout.command}
-            for bout, result in results
-            if isinstance(result, GameResult)
-        ],
-    }
-    for path in args.output:
-        write_text(
-            path, to_csv(rows) if path.lower().endswith(".csv") else json.dumps(report, indent=1) + "\n"
-        )
     if args.json:
-        print_json(report)
+        print_json(result.json())
     else:
-        print_arena(rows, args.copies)
-    print_warnings(rows)
-    return max(
-        row.outcome.status if isinstance(row.outcome, Failure) else int(bool(row.excess)) for row in rows
-    )
-
-
-def _bouts(args: argparse.Namespace) -> list[Bout]:
-    """The games to play, once all that can be refused without running a user's code has been."""
-    algorithms = list(dict.fromkeys(args.algorithm or (name for name in BUILTINS if name != "human")))
-    if "human" in algorithms:
-        raise InputError("the arena has no prompt: play `human` with `adversary play`")
-    for spec in algorithms:
-        if ":" not in spec or parse_builtin(spec):
-            with open_algorithm(spec, timeout=args.timeout):
-                pass
-    for path in args.output:
-        if Path(path).suffix.lower() not in (".csv", ".json"):
-            raise InputError(f"cannot tell the format of {path}: end its name in .csv or .json")
-    check_outputs(args.output, args.also)
-    ks = [whole_number("k", k, 1, MAX_K) for k in dict.fromkeys(args.k or [DEFAULT_K])]
-    settings = Settings(args.epsilon, args.seed, args.timeout, args.max_events)
-    copies = None if args.copies is None else whole_number("--copies", args.copies, 2)
-    return schedule(algorithms, ks, list(dict.fromkeys(args.also)), copies, settings)
+        print_arena(result, args.copies)
+    print_warnings(result)
+    return result.status

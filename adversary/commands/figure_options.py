@@ -5,14 +5,13 @@ import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 from adversary.engine.dealer import Rules
 from adversary.errors import InputError
-from adversary.figures import game
-from adversary.figures.game import KINDS
 from adversary.figures.output import check_figure_path, is_dot
 from adversary.games.result import NO_RULES, Result
+
+KINDS = ("graph", "ratio", "rules")
 
 
 def add_figure_options(parser: argparse.ArgumentParser, default: str = "graph") -> None:
@@ -67,7 +66,3 @@ def save_figures(
         figures[kind].save(path)
         if figures[kind].left_out:
             print(f"{path}: {figures[kind].left_out}", file=sys.stderr)
-
-
-def GameFigures(args: argparse.Namespace, *more: Any, **named: Any) -> game.GameFigures:
-    return game.GameFigures(requested_figures(args), *more, **named)

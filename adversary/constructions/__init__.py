@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 from adversary.algorithms import AlgorithmSpec, label, source_files
 from adversary.constructions.recorded import Recorded, from_recorded, from_trace
-from adversary.constructions.request import Request, WrongBudget, WrongModel
+from adversary.constructions.request import Request, WrongBudget
 from adversary.engine.dealer import MAX_GAME_EVENTS, PreparedGame
 from adversary.engine.trace import is_trace
-from adversary.errors import InputError
+from adversary.errors import InputError, WrongModel
 from adversary.files import FileName
 from adversary.values import fraction, model_named, whole_number
 from strings_game.models import ARRIVAL, FULL, LIMITED, MODELS
@@ -48,10 +48,16 @@ CONSTRUCTIONS = {
     "halving": Construction(
         "strings.theorem", LIMITED, "even k >= 8", 8, "(k+4)/(k+2), above Theorem 5", "halving"
     ),
+    "walls": Construction(
+        "strings.theorem", ARRIVAL, "even k >= 10", 10, "(k+6)/(k+4), above Theorem 3", "walls"
+    ),
     "comb": Construction(
         "comb.game", ARRIVAL, "k >= 1", 240, "about 1 + ln k/k; above Theorem 3 from k = 18 on"
     ),
     "record": Construction("strings.record", LIMITED, "k = 1 to 22", 6, "the certificate shipped for k"),
+    "record-arrival": Construction(
+        "strings.record", ARRIVAL, "k = 1 to 22", 6, "the same, for arrivals alone"
+    ),
     "greedy-trap": Construction(
         "traps.greedy_trap", ARRIVAL, "k >= 1", 4, "Proposition 4: 3/2 or 2 on greedy", "proposition4"
     ),

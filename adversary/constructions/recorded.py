@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from adversary.constructions.request import Request, WrongModel
+from adversary.constructions.request import Request
 from adversary.engine.dealer import Dealer, PreparedGame, one_by_one
 from adversary.engine.events import Event
 from adversary.engine.trace import checked_lines, event_of, read_trace
-from adversary.errors import InputError
+from adversary.errors import InputError, WrongModel
+from adversary.games.result import Result
 from strings_game.models import ARRIVAL, LIMITED
 
 
@@ -19,6 +20,10 @@ class Recorded(NamedTuple):
     k: int | None
     model: str
     events: Sequence[Event]
+
+
+def from_result(result: Result) -> Recorded:
+    return Recorded("an earlier game", result.k, result.model, result.event_list)
 
 
 def from_trace(path: str) -> Recorded:

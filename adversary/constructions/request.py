@@ -12,10 +12,6 @@ class WrongBudget(InputError):
     """The construction does not exist for this k."""
 
 
-class WrongModel(InputError):
-    """The construction needs departures that the model forbids."""
-
-
 @dataclass(frozen=True)
 class Request:
     """For a registered construction, `model` is its own or a weaker one. Else it is the user's, if any."""

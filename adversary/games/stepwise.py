@@ -1,6 +1,7 @@
 """A game that a user's code plays event by event."""
 
 import weakref
+from collections.abc import Hashable
 from contextlib import ExitStack
 from copy import copy
 from typing import Self
@@ -9,11 +10,12 @@ from adversary.algorithms import DEFAULT_TIMEOUT, AlgorithmSpec
 from adversary.engine.board import Board
 from adversary.engine.dealer import Dealer
 from adversary.engine.events import Event, Ratio, Step, Vertex, ratio
-from adversary.errors import AlgorithmError, InputError
+from adversary.errors import AlgorithmError, InputError, WrongModel
 from adversary.games.history import History
 from adversary.games.prepared import open_dealer
 from adversary.games.result import Result
 from adversary.values import model_named
+from strings_game.models import ARRIVAL, FULL
 
 
 class Game:
@@ -76,8 +78,18 @@ class Game:
             # The event has changed the graph, so it belongs to the game.
             self._history.steps.add((*event, (), self.opt, self.alg))
             raise
+        except InputError as error:
+            if self._model_forbids(event):
+                raise WrongModel(str(error)) from None
+            raise
         self._taken.update(step.event[1:])
         return step
+
+    def _model_forbids(self, event: Event) -> bool:
+        kind, u, v = event
+        if kind != "depart" or self.model == FULL:
+            return False
+        return self.model == ARRIVAL or (isinstance(u, Hashable) and self._referee.mate(u) == v)
 
     def new_vertex(self) -> int:
         """A number that no event and no earlier call has used."""
@@ -100,7 +112,7 @@ class Game:
     @property
     def board(self) -> Board:
         """The graph and matching, as the algorithm sees them."""
-        return self._referee._board
+        return self._referee.board
 
     @property
     def events(self) -> int:

@@ -5,84 +5,81 @@ from itertools import groupby
 
 from rich.text import Text
 
-from adversary.arenas.bouts import COPIES, Failure
-from adversary.arenas.standings import Row, forced
+from adversary.arenas.pairings import COPIES
+from adversary.arenas.report import EPSILON_NOTE, HEADINGS, ArenaResult, cells
 from adversary.views.terminal import console, printable
-from proofs.bounds import Bound
 
-NAME = 15
-LINE = f"{{:>3}} {{:<{NAME}}} {{:>7}} {{:>11}}  {{:<{NAME}}} {{:>9}} {{:>6}} {{:>6}}"
+NAMES = (1, 4)  # the columns that hold names, which are set left and may be cut
+SHORTEST_NAME = 9
 
 
-def print_arena(rows: Sequence[Row], copies: int | None) -> None:
+def print_arena(result: ArenaResult, copies: int | None) -> None:
     out = console()
-    out.print("strict: the worst ratio after any event, in one copy of a construction")
-    many = copies or f"up to {COPIES}"
-    out.print(f"asymptotic: the ratio at the end of {many} copies played together")
+    out.print("strict: the worst ratio after any reply, in one copy of a game")
+    out.print(f"asymptotic: the ratio at the end of {copies or f'up to {COPIES}'} disjoint copies")
     out.print("recourse: the flips for each event of that game")
     out.print("lower, upper: the bounds proved for all algorithms, and for this one")
-    out.print("A game may end its epsilon below the lower bound; --epsilon narrows that.\n")
-    out.print(
-        LINE.format("#", "algorithm", "ratio", "exactly", "forced by", "recourse", "lower", "upper"),
-        style="bold",
-        soft_wrap=True,
-    )
-    numbered = list(enumerate(rows, start=1))
+    if any(row.within_epsilon for row in result.rows):
+        out.print(EPSILON_NOTE)
+    numbered = list(enumerate(result.rows, start=1))
+    lines = [("#", *HEADINGS), *((str(number), *map(printable, cells(row))) for number, row in numbered)]
+    widths = _widths(lines, out.width)
+    out.print(f"\n{_line(lines[0], widths)}", style="bold", soft_wrap=True)
     for (k, model, measure), section in groupby(
-        numbered, lambda item: (item[1].bout.k, item[1].bout.model, item[1].measure)
+        numbered, lambda item: (item[1].k, item[1].model, item[1].measure)
     ):
-        out.print(
-            f"--- k = {k}, {model}, {measure} ".ljust(len(LINE.format(*[""] * 8)), "-"),
-            style="blue",
-            soft_wrap=True,
-        )
+        rule = f"--- k = {k}, {model}, {measure} ".ljust(sum(widths) + len(widths) - 1, "-")
+        out.print(rule, style="blue", soft_wrap=True)
         for number, row in section:
-            out.print(_line(number, row), soft_wrap=True)
-    out.print("\nTo replay a row's game:")
+            text = _line(lines[number], widths)
+            if row.excess:
+                out.print(
+                    f"{text}\n    !!! ABOVE ITS PROVED UPPER BOUND !!!", style="bold red", soft_wrap=True
+                )
+            else:
+                out.print(text, style="yellow" if row.failure else "", soft_wrap=True)
+    out.print("\nWorse games may exist: `adversary attack` looks longer. To replay a row's game:")
     for number, row in numbered:
-        out.print(Text.assemble((f"{number:>3} ", "dim"), printable(row.bout.command)), soft_wrap=True)
+        out.print(Text.assemble((f"{number:>3} ", "dim"), printable(row.command)), soft_wrap=True)
 
 
-def _line(number: int, row: Row) -> Text:
-    if isinstance(row.outcome, Failure):
-        cells = "failed", "", _fit(row.bout.construction), ""
-    else:
-        value, result = forced(row.bout, row.outcome), row.outcome
-        cells = (
-            f"{float(value):.4f}",
-            str(value),
-            _fit(row.bout.construction),
-            f"{result.flips / result.events:.2f}",
-        )
-    text = LINE.format(number, _fit(row.bout.algorithm), *cells, _decimal(row.lower), _decimal(row.upper))
-    if row.excess:
-        return Text(f"{text}\n    !!! ABOVE ITS PROVED UPPER BOUND !!!", "bold red")
-    return Text(text, "yellow" if isinstance(row.outcome, Failure) else "")
+def _widths(lines: Sequence[Sequence[str]], room: int) -> list[int]:
+    """Each column as wide as its longest text and a gap, but for names that the terminal has no room for."""
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    spare = room - sum(widths) - (len(widths) - 1)
+    while spare < 0 and widths[widest := max(NAMES, key=lambda column: widths[column])] > SHORTEST_NAME:
+        widths[widest] -= 1
+        spare += 1
+    return [width + 1 for width in widths] if spare >= len(widths) else widths
 
 
-def _fit(name: str) -> str:
-    name = printable(name)
-    return name if len(name) <= NAME else f"..{name[2 - NAME :]}"
+def _line(texts: Sequence[str], widths: Sequence[int]) -> str:
+    parts = []
+    for column, (text, width) in enumerate(zip(texts, widths, strict=True)):
+        if column not in NAMES:
+            parts.append(text.rjust(width))
+        else:
+            # The end of a path says more than its start.
+            parts.append(text.ljust(width) if len(text) <= width else f"..{text[2 - width :]}")
+    return " ".join(parts)
 
 
-def _decimal(bound: Bound | None) -> str:
-    return f"{float(bound):.4f}" if bound else "-"
-
-
-def print_warnings(rows: Sequence[Row]) -> None:
+def print_warnings(result: ArenaResult) -> None:
     err = console(stderr=True)
     told = set()
-    for row in rows:
-        name = printable(row.bout.algorithm)
-        if isinstance(row.outcome, Failure) and (name, row.outcome) not in told:
-            told.add((name, row.outcome))
-            err.print(f"\n{name} failed in `{printable(row.bout.command)}`:", style="yellow", soft_wrap=True)
-            err.print(f"{row.outcome.message}\n{row.outcome.details}".rstrip(), soft_wrap=True)
-        if row.excess and row.upper:
-            bout, result = row.excess
+    for row in result.rows:
+        name = printable(row.algorithm)
+        if row.failure and (name, row.failure) not in told:
+            told.add((name, row.failure))
+            who = f"{name} failed" if row.failure.status == 3 else "The input is faulty"
+            err.print(f"\n{who} in `{printable(row.command)}`:", style="yellow", soft_wrap=True)
+            err.print(f"{row.failure.message}\n{row.failure.details}".rstrip(), soft_wrap=True)
+        if row.excess and row.upper_bound:
+            bout, game = row.excess
             err.print(
-                f"\n!!! {name} reaches {result.worst_ratio}, ABOVE ITS PROVED UPPER BOUND {row.upper} "
-                f"({row.upper.source}). This is a bug or a finding:\n    {printable(bout.command)}",
+                f"\n!!! {name} reaches {game.worst_ratio}, ABOVE ITS PROVED UPPER BOUND {row.upper_bound} "
+                f"({row.upper_bound.source}). This is a bug or a finding:\n"
+                f"    {printable(result.commands[bout])}",
                 style="bold red",
                 soft_wrap=True,
             )

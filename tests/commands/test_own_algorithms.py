@@ -1,5 +1,3 @@
-import csv
-import json
 import os
 import shlex
 import signal
@@ -7,14 +5,13 @@ import subprocess
 import sys
 import textwrap
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import pytest
 from second_routes import read_lines
 
 import adversary
-from adversary.arenas import standings
-from proofs.bounds import Bound
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -78,7 +75,16 @@ def test_a_class_is_made_anew_for_each_game():
 )
 def test_a_failing_function_gives_status_3_and_the_trace_so_far(cli, mine, tmp_path, body, causes):
     spec = mine(f"def f(board, event):\n    {body}") + ":f"
-    outcome = cli("play", "theorem4", "-a", spec, "--trace", tmp_path / "t", "--timeout", "1")
+    outcome = cli(
+        "play",
+        "theorem4",
+        "-a",
+        spec,
+        "--trace",
+        tmp_path / "t",
+        "--timeout",
+        "0.2" if "sleep" in body else "0",
+    )
     assert outcome.status == 3 and all(cause in outcome.err for cause in causes)
     assert "adversary/" not in outcome.err.replace(str(tmp_path), "")
     assert "append 010" in outcome.out
@@ -118,7 +124,7 @@ def test_the_seed_fixes_a_users_random_choices(mine):
 )
 def test_a_failing_program_gives_status_3(cli, mine, source, cause):
     outcome = cli(
-        "play", "theorem4", "-a", program(mine(source)), "--timeout", "1" if "sleep" in source else "20"
+        "play", "theorem4", "-a", program(mine(source)), "--timeout", "0.2" if "sleep" in source else "0"
     )
     assert outcome.status == 3 and "event 1" in outcome.err and cause in outcome.err
 
@@ -142,55 +148,58 @@ def test_an_interrupt_ends_the_program_and_its_children(mine, stop, command):
     assert process.returncode == 130
 
 
-def test_each_arena_row_replays(cli, tmp_path):
-    outcome = cli(
-        "arena",
-        "-k",
-        "4",
-        "-a",
-        "amp",
-        "-a",
-        "random",
-        "--seed",
-        "5",
-        "--copies",
-        "3",
-        "--json",
-        "-o",
-        tmp_path / "a.json",
-        "-o",
-        tmp_path / "a.csv",
-    )
-    rows = outcome.json["rows"]
-    assert outcome.status == 0 and len(rows) == 2 * 3 * 2
-    for row in rows:
-        again = cli(*shlex.split(row["command"])[1:], "--json").json
-        assert again["worst_ratio" if row["measure"] == "strict" else "ratio"] == row["ratio"]
-        assert again["model"] == row["model"]
-        assert row["model"] != "full-departure" or row["ratio"] == "inf" or Fraction(row["ratio"]) >= 2
-    assert json.loads((tmp_path / "a.json").read_text()) == outcome.json
-    assert [row["ratio"] for row in csv.DictReader((tmp_path / "a.csv").read_text().splitlines())] == [
-        row["ratio"] for row in rows
-    ]
+PARAMETERS = """
+    def f(board, event, first=False, **more):
+        print(sorted(more.items()))
+        return [(0, 1)] if first and event.u == 0 else None
+
+    class C:
+        def __init__(self, first=False):
+            self.first = first
+
+        def __call__(self, board, event):
+            return f(board, event, self.first)
+"""
 
 
-def test_a_failing_algorithm_spoils_only_its_own_rows(cli, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    Path("=bad.py").write_text(
-        "import os\ndef f(board, event):\n    if board.model == 'arrival': os._exit(9)"
-    )
-    outcome = cli("arena", "-k", "2", "-a", "=bad.py:f", "-a", "greedy", "--copies", "2", "-o", "a.csv")
-    rows = list(csv.DictReader(Path("a.csv").read_text().splitlines()))
-    assert outcome.status == 3 and "status 9" in outcome.err
-    assert {(row["algorithm"], row["model"]) for row in rows if row["error"]} == {("'=bad.py:f", "arrival")}
-    assert max(map(len, outcome.out.splitlines())) <= 80
+@pytest.mark.parametrize("name", ["f", "C"])
+def test_parameters_reach_a_function_or_a_class(mine, name):
+    path = mine(PARAMETERS)
+    assert adversary.play("theorem4", f"{path}:{name}").alg == 0
+    assert adversary.play("theorem4", f"{path}:{name}:first=true").alg == 1
 
 
-def test_an_algorithm_above_its_upper_bound_is_flagged(cli, monkeypatch):
-    monkeypatch.setattr(standings, "upper_bound", lambda *args: Bound(Fraction(7, 5), "a false theorem"))
-    outcome = cli("arena", "-k", "2", "-a", "greedy", "--copies", "2")
-    assert (
-        outcome.status == 1
-        and "ABOVE ITS PROVED UPPER BOUND" in outcome.out
-        and "a false theorem" in outcome.err
-    )
+def test_the_values_of_parameters(cli, mine):
+    spec = mine(PARAMETERS) + ":f:a=-3, b=3/2,c=0.5,d=x,y.py:z,e=None,g="
+    expected = {"a": -3, "b": Fraction(3, 2), "c": 0.5, "d": "x,y.py:z", "e": None, "g": ""}
+    assert repr(list(expected.items())) in cli("play", "theorem4", "-a", spec).out
+
+
+@pytest.mark.parametrize(
+    ("listed", "cause"),
+    [
+        ("frist=1", "C takes first"),
+        ("first", "key=value"),
+        ("first=1,first=2", "only once"),
+        ("", "key=value"),
+    ],
+)
+def test_bad_parameters_are_bad_input(cli, mine, listed, cause):
+    outcome = cli("play", "theorem4", "-a", f"{mine(PARAMETERS)}:C:{listed}")
+    assert outcome.status == 2 and cause in outcome.err
+
+
+def test_a_partial_of_a_class_is_made_anew_and_named():
+    class Idle:
+        def __init__(self, depth):
+            pass
+
+        def __call__(self, board, event):
+            return None
+
+    assert adversary.play("theorem4", partial(Idle, depth=3)).algorithm == "Idle:depth=3"
+
+
+def test_a_crash_is_told_briefly(cli, mine):
+    outcome = cli("play", "theorem4", "-a", mine("def f(board, event): raise ValueError('x' * 10**6)") + ":f")
+    assert outcome.status == 3 and "ValueError" in outcome.err and len(outcome.err) < 1000

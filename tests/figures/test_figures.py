@@ -6,7 +6,6 @@ import subprocess
 import sys
 from fractions import Fraction
 from itertools import combinations, pairwise
-from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -14,7 +13,7 @@ import numpy as np
 import pytest
 
 from adversary.errors import InputError
-from adversary.figures.bounds import bounds_figure, lower_curves, save_bounds_figure, upper_curves
+from adversary.figures.bounds import save_bounds_figure
 from adversary.figures.components import MAX_EDGES, choose, edge_count, edges_of
 from adversary.figures.diagram import MAX_RULES, diagram
 from adversary.figures.graph import graph_figure
@@ -24,7 +23,6 @@ from adversary.figures.ratio import COLUMNS, ratio_figure, staircase
 from adversary.figures.rules import rules_figure
 from adversary.figures.scene import Label, Line
 from strings_game.moves import extension, grouping
-from strings_game.records import record_ratio
 from strings_game.strategy import builtin_strategies, rule_table
 
 NAMES = ["$x^2$", r"\input{f}", 'q"%#&amp;', "<b>a_b~</b>", "Zoë", "中文", "back\\", r"\N"]
@@ -181,17 +179,6 @@ def test_an_infinite_ratio_is_drawn_above_the_target():
     assert target.points[0][1] < max(y for _, y in curve.points) < math.inf
 
 
-def test_the_bounds_that_are_plotted():
-    at_10 = [curve.values[10] for curve in (*upper_curves([10]), *lower_curves([10]))]
-    expected = [9 ** (9 / 8) / 8, 51 / 36, 4 / 3, record_ratio(10), 7 / 6, 76 / 67, 10 / 9]
-    assert at_10 == pytest.approx(list(map(float, expected)))
-
-
-@pytest.mark.parametrize("ks", [[1], [2], [3], [4], [5, 7], [1000], range(1, 5000)])
-def test_bounds_for_any_range_of_k(ks):
-    assert len(bounds_figure(list(ks)).scene) < 500
-
-
 def test_every_kind_in_every_format_and_the_same_bytes_twice(cli, tmp_path):
     starts = {
         "svg": b"<?xml",
@@ -277,15 +264,6 @@ def test_tikz_compiles_alone_and_inside_a_paper(cli, named, tmp_path):
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", name]
         log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
         assert re.search(rf"\({count} pages?,", log.replace("\n", ""))
-
-
-def test_the_script_makes_the_manuals_pictures(tmp_path):
-    docs = Path(__file__).parents[2] / "docs"
-    subprocess.run([sys.executable, docs / "make_pictures.py", tmp_path], capture_output=True, check=True)
-    assert {file.name for file in tmp_path.iterdir()} == {file.name for file in (docs / "pictures").iterdir()}
-    trace = (tmp_path / "trace.svg").read_text(encoding="utf-8")
-    assert any("adversary\xa0wins" in text for text in svg_texts(trace)) and "font-face" not in trace
-    assert "The halving strategy (new)" in svg_texts((tmp_path / "bounds.svg").read_bytes())
 
 
 def test_importing_the_package_loads_no_heavy_library():
