@@ -1,14 +1,18 @@
 """The registry of claims. Importing it loads no sympy; checking a claim does."""
 
 import difflib
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from proofs.results import Claim, Obligation
+from proofs.results import Claim, Obligation, Status
 from strings_game.errors import InputError
 
 if TYPE_CHECKING:
     from strings_game.strategy import Strategy
+
+# Seconds of processor time for a user's strategy.
+TIME_LIMIT = 30
 
 
 class Entry(NamedTuple):
@@ -38,6 +42,9 @@ CLAIMS = {
         "lower bound (k^2-3k+6)/(k^2-4k+7), even k >= 6", "paper.lower_bounds.theorem5", outside=4
     ),
     "halving": Entry("lower bound (k+4)/(k+2), above Theorem 5's, even k >= 8", "paper.lower_bounds.halving"),
+    "walls": Entry("lower bound (k+6)/(k+4) with arrivals only, even k >= 10", "paper.lower_bounds.walls"),
+    "comb": Entry("lower bound 1 + (1 - o(1)) ln k/k with arrivals only", "comb_claim.comb"),
+    "comb-randomized": Entry("lower bound 1 + (1 - o(1)) ln k/(8k), randomized", "comb_claim.randomized"),
     "theorem1-series": Entry(
         "the remainder of AMP's series is O(1/k^2)", "paper.amp.printed_series", erratum=True
     ),
@@ -75,15 +82,24 @@ def prove_claim(name: str, k: int | None = None, beyond: bool = True) -> Claim:
     )
 
 
-def prove_file(strategy: "Strategy", k: int | None = None) -> Claim:
-    """Check a user's strategy like a built-in one. A k that the file does not admit is tried all the same."""
+def prove_file(strategy: "Strategy", k: int | None = None, seconds: float = TIME_LIMIT) -> Claim:
+    """Check a user's strategy like a built-in one, and say why if that fails.
+
+    A k that the file does not admit is tried all the same.
+    """
     from proofs.strategy import prove_strategy
+    from proofs.strategy.diagnosis import diagnose
+    from proofs.strategy.time_limit import time_limit
 
     budgets = strategy.k_text if k is None else f"k = {k}"
     statement = f"lower bound {strategy.bound_text} in the {strategy.model} model, {budgets}"
     outside = k is not None and not strategy.admits(k)
     notes = (f"The file is for {strategy.k_text}; this is its argument at k = {k}.",) if outside else ()
-    return Claim(strategy.name, statement, tuple(prove_strategy(strategy, k)), notes=notes)
+    with time_limit(seconds):
+        claim = Claim(strategy.name, statement, tuple(prove_strategy(strategy, k)), notes=notes)
+        if claim.status is Status.PROVED:
+            return claim
+        return replace(claim, diagnosis=diagnose(strategy, k, claim.obligations))
 
 
 def advice(name: str) -> str:

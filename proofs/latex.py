@@ -90,11 +90,12 @@ def _row(depth: int, content: str, gap: int = 1) -> str:
 
 
 def _claim(claim: Claim, evidence: bool) -> Iterator[str]:
-    yield rf"\subsection{{{escape(claim.name)}: {claim.status}}}"
+    yield rf"\subsection{{{escape(claim.name)}: {claim.status}{' (algebra only)' * claim.algebra_only}}}"
     yield _row(0, rf"\emph{{{_prose(claim.statement)}}}")
     for obligation in claim.obligations:
         yield from _obligation(obligation, 0, evidence)
-    for label, texts in (("Trusted", claim.all_trusted()), ("Note", claim.notes)):
+    verdicts = [claim.diagnosis.summary] if claim.diagnosis else []
+    for label, texts in (("Trusted", claim.all_trusted()), ("Note", claim.notes), ("Verdict", verdicts)):
         yield from (_row(0, rf"\textbf{{{label}.}} {_prose(text)}", 5) for text in texts)
 
 

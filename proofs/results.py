@@ -1,7 +1,7 @@
 """What a proof returns: claims, each a tree of obligations."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from typing import Any
@@ -111,6 +111,35 @@ def fact(
     )
 
 
+class Cause(StrEnum):
+    FALSE_BOUND = "false-bound"
+    UNPLAYABLE = "unplayable"
+    FALSE_INVARIANT = "false-invariant"
+    WEAK_ARGUMENT = "weak-argument"
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """Why a strategy is not proved. `forces_bound` is None unless a game or a further proof settles it.
+
+    `game` has the adversary's answer to each augmentation, in a game with `k` and `eps` that shows the fault.
+    `add` and `remove` have, by phase, the changes to the invariants with which the proof goes through.
+    """
+
+    cause: Cause
+    summary: str
+    forces_bound: bool | None = None
+    k: int | None = None
+    eps: Fraction | None = None
+    game: tuple[str, ...] = ()
+    add: Mapping[str, list[str]] = field(default_factory=dict)
+    remove: Mapping[str, list[str]] = field(default_factory=dict)
+
+    def json(self) -> dict[str, Any]:
+        plain = {"cause": self.cause.value, "eps": self.eps and str(self.eps), "game": list(self.game)}
+        return asdict(self) | plain
+
+
 @dataclass(frozen=True)
 class Claim:
     """A named statement and all that it rests on. `notes` are for the reader and carry no weight.
@@ -124,6 +153,7 @@ class Claim:
     trusted: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     algebra_only: bool = False
+    diagnosis: Diagnosis | None = None
 
     @property
     def status(self) -> Status:
@@ -145,4 +175,5 @@ class Claim:
             "obligations": [obligation.json(evidence) for obligation in self.obligations],
             "trusted": self.all_trusted(),
             "notes": list(self.notes),
+            "diagnosis": self.diagnosis and self.diagnosis.json(),
         }

@@ -10,10 +10,12 @@ from rich.tree import Tree
 
 from adversary.views.terminal import console, printable
 from proofs.claims import CLAIMS
-from proofs.results import Claim, Obligation, Status
+from proofs.results import Claim, Diagnosis, Obligation, Status
+from strings_game.strategy.error_context import shortened
 
 STYLES = {Status.PROVED: "green", Status.REFUTED: "bold red", Status.UNDECIDED: "bold yellow"}
 MAX_LINES = 100  # for one claim
+MAX_MOVES = 16
 
 
 class _AsciiTree(Tree):
@@ -37,35 +39,64 @@ class Detail(NamedTuple):
 
 def show_claims(claims: Sequence[Claim], depth: int | None, whole: bool, evidence: bool) -> None:
     """Each claim with its formulas: down to `depth`, or `whole`, or as far as fits. Failures always show."""
-    out, folded = console(), False
+    out = console()
     for place, claim in enumerate(claims):
         if place:
             out.print()
         fixed = whole or depth is not None
         tree = _tree(claim, Detail(depth, evidence=evidence)) if fixed else _fitted(claim, out)
-        folded |= not fixed and _size(tree) <= sum(1 for _ in claim.walk())
         out.print(tree)
         for label, texts in (("Trusted", claim.all_trusted()), ("Note", claim.notes)):
             if texts:
                 out.print(Text(f"{label}:", "bold"))
             for text in texts:
                 out.print(_bullet(printable(text), out.width))
-    if len(claims) > 1:
-        out.print(f"\n{_tally(claims)}")
-    if folded:
-        out.print("\nSome lines are folded. --all shows every check, and --evidence why it holds.")
+        if not fixed and _size(tree) <= sum(1 for _ in claim.walk()):
+            out.print("Some lines are folded. --all shows every check, and --evidence why it holds.")
+        out.print()
+        if claim.diagnosis:
+            _show_diagnosis(claim.diagnosis, whole, out)
+        out.print(Text.assemble(("Verdict: ", "bold"), _verdict(claim)))
 
 
-def show_overview(claims: Sequence[Claim], skipped: Mapping[str, str], k: int | None) -> None:
-    """The headings of each claim, then the errata."""
+def show_overview(claims: Sequence[Claim]) -> None:
+    """One heading for each claim, and all that fails."""
     out = console()
     for claim in claims:
-        out.print(_tree(claim, Detail(1, formulas=False)))
-    out.print(Text(f"\n{_tally(claims)}", "bold"))
+        out.print(_tree(claim, Detail(0, formulas=False)))
+    out.print()
     if any(claim.algebra_only for claim in claims):
         out.print("Algebra only: the formulas are checked, and the steps between them are trusted.")
     out.print("`adversary prove CLAIM` shows the formulas and what is trusted.")
-    show_omissions(skipped, k)
+
+
+def show_tally(claims: Sequence[Claim]) -> None:
+    counts = ((sum(claim.status is status for claim in claims), status) for status in Status)
+    tally = ", ".join(f"{count} {status}" for count, status in counts if count)
+    console().print(Text(f"\n{len(claims)} claims: {tally}.", "bold"))
+
+
+def _show_diagnosis(diagnosis: Diagnosis, whole: bool, out: Console) -> None:
+    if diagnosis.game:
+        out.print(Text("The game, as the adversary's answer to each augmentation:", "bold"))
+        moves = [f"{number:4}  {shortened(move)}" for number, move in enumerate(diagnosis.game, 1)]
+        if len(moves) > MAX_MOVES and not whole:
+            moves[MAX_MOVES // 2 : -MAX_MOVES // 2] = ["      ... (--all shows every move)"]
+        out.print("\n".join(moves), soft_wrap=True)
+    for verb, changes in (("Remove from", diagnosis.remove), ("Add to", diagnosis.add)):
+        for phase, invariants in changes.items():
+            out.print(Text(f"{verb} the invariants of phase {printable(phase)}:", "bold"))
+            out.print("\n".join(f'    "{printable(text)}",' for text in invariants), soft_wrap=True)
+
+
+def _verdict(claim: Claim) -> Text:
+    verdict = _title(claim)
+    if claim.diagnosis:
+        return verdict.append(f". {printable(claim.diagnosis.summary)}")
+    if claim.status is Status.PROVED:
+        return verdict.append(f": {printable(claim.statement)}")
+    failed = next((part.name for part in claim.obligations if part.status is claim.status), "")
+    return verdict.append(f", at this step: {printable(failed)}")
 
 
 def show_omissions(skipped: Mapping[str, str], k: int | None) -> None:
@@ -82,13 +113,6 @@ def show_omissions(skipped: Mapping[str, str], k: int | None) -> None:
 def _bullet(text: str, width: int) -> str:
     return textwrap.fill(
         text, max(width, 20), initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False
-    )
-
-
-def _tally(claims: Sequence[Claim]) -> str:
-    counts = ((sum(claim.status is status for claim in claims), status) for status in Status)
-    return (
-        f"{len(claims)} claims: " + ", ".join(f"{count} {status}" for count, status in counts if count) + "."
     )
 
 
@@ -117,12 +141,13 @@ def _fitted(claim: Claim, out: Console) -> Tree:
     return best
 
 
+def _title(claim: Claim) -> Text:
+    title = _heading(claim.status, claim.name, "bold")
+    return title.append(" (algebra only)", "yellow") if claim.algebra_only else title
+
+
 def _tree(claim: Claim, detail: Detail) -> Tree:
-    heading = _heading(claim.status, claim.name, "bold")
-    if claim.algebra_only:
-        heading.append(" (algebra only)", "yellow")
-    heading.append(f": {printable(claim.statement)}")
-    tree = _AsciiTree(heading, guide_style="dim")
+    tree = _AsciiTree(_title(claim).append(f": {printable(claim.statement)}"), guide_style="dim")
     _grow(tree, claim.obligations, detail)
     return tree
 
@@ -172,8 +197,12 @@ def _details(obligation: Obligation, scope: str, evidence: bool) -> Iterator[tup
         yield f"for {scope}", "dim"
     if obligation.witness:
         yield (
-            "fails at " + ", ".join(f"{name} = {value}" for name, value in obligation.witness.items()),
+            shortened(
+                "fails at " + ", ".join(f"{name} = {value}" for name, value in obligation.witness.items())
+            ),
             "red",
         )
     if evidence or not obligation.proved:
-        yield from ((line, "dim" if obligation.proved else "") for line in obligation.evidence)
+        yield from (
+            (line, "dim") if obligation.proved else (shortened(line), "") for line in obligation.evidence
+        )

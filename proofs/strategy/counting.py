@@ -95,7 +95,7 @@ class Counting:
     def invariants(self, name: str) -> Obligation:
         parts = [
             all_of(
-                f"phase {phase.name}: {invariant.label}",
+                phase.heading(invariant),
                 self._invariant(number, invariant),
                 Formula(invariant.text),
             )

@@ -64,6 +64,16 @@ def load_rules(path: str | os.PathLike[str]) -> Strategy:
         return _Reader().rules_alone(read_document(text), str(path))
 
 
+def parse_invariant(line: str, strategy: Strategy) -> Condition:
+    """What the line would mean among the strategy's invariants."""
+    reader = _Reader()
+    reader.counters |= {member.counter: len(member.indices) for member in strategy.members}
+    reader.definitions |= strategy.definitions
+    if strategy.slack:
+        reader.known.add("eps")
+    return reader.invariant(line)
+
+
 class _Reader:
     """Holds the names that the file has introduced so far."""
 

@@ -24,6 +24,9 @@ class Phase(NamedTuple):
     rank: Form | None
     multipliers: dict[str, Expr]
 
+    def heading(self, invariant: Condition) -> str:
+        return f"phase {self.name}: {invariant.label}"
+
 
 class Slack(NamedTuple):
     """The file's eps is min(largest, scale * epsilon), and the target is the bound minus eps / scale."""

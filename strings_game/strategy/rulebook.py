@@ -145,5 +145,11 @@ def rule_table(strategy: Strategy, k: int) -> dict[str, list[Move]]:
     return {phase.name: list(table.values()) for phase, table in zip(strategy.phases, tables, strict=True)}
 
 
+def spell_rule(move: Move) -> str:
+    """The move as a file would state it."""
+    answer = [*map(spell, move.results), *["retire"] * bool(move.retired)]
+    return f"{spell(move.string)} -> {', '.join(answer)}"
+
+
 def _spell(values: Values) -> str:
     return ", ".join(f"{name} = {value}" for name, value in values.items())

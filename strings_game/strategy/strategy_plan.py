@@ -14,11 +14,19 @@ from strings_game.strategy.event_bound import Switch, most_events
 from strings_game.strategy.expressions import Values, evaluate
 from strings_game.strategy.forms import RETIRED, Condition
 from strings_game.strategy.model import Phase, Strategy
-from strings_game.strategy.rulebook import Counter, MoveTable, Rulebook
+from strings_game.strategy.rulebook import Counter, MoveTable, Rulebook, spell_rule
 from strings_game.strings import START, String, canonical, spell
 
 MAX_DENOMINATOR_DIGITS = 2000
 LARGEST_DENOMINATOR = 10**MAX_DENOMINATOR_DIGITS
+
+
+class FalseInvariant(BrokenInvariant):
+    """`invariant` is its `Phase.heading`."""
+
+    def __init__(self, message: str, invariant: str = "") -> None:
+        super().__init__(message)
+        self.invariant = invariant
 
 
 class ScaledCondition(NamedTuple):
@@ -200,11 +208,10 @@ class StrategyPosition:
                 if level >= 0:
                     self.enter(self._number + 1, "when it starts")
             elif level < 0 or (level and scaled.exact):
-                raise BrokenInvariant(self._broken(scaled.condition, cause))
+                raise self._broken(scaled.condition, cause)
 
-    def _broken(self, invariant: Condition, cause: Move | str) -> str:
-        if isinstance(cause, Move):
-            cause = f"after {spell(cause.string)} -> {', '.join(map(spell, cause.results)) or 'retire'}"
+    def _broken(self, invariant: Condition, cause: Move | str) -> FalseInvariant:
+        when = f"after {spell_rule(cause)}" if isinstance(cause, Move) else cause
         state = ", ".join(f"{label} = {count}" for label, count in self.counters().items())
-        source = self._plan.strategy.source
-        return shortened(f"{source}: phase {self.phase} breaks {invariant} {cause}, with {state}")
+        message = f"{self._plan.strategy.source}: phase {self.phase} breaks {invariant} {when}, with {state}"
+        return FalseInvariant(shortened(message), self._ready.phase.heading(invariant))
