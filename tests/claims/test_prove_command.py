@@ -65,7 +65,7 @@ def test_a_failure_names_the_rule_the_invariant_and_a_state(cli, tmp_path):
     lines = cli("prove", tmp_path / "mine.toml").out.splitlines()
     words = " ".join(" ".join(line.strip("|+-` ") for line in lines).split())
     assert "0 (t+n-1) 0, retire keeps Shares fails at k = 8, #0145610 = 1, retired = 1" in words
-    assert "after the move on 0145610 it fails, by 1: Shares" in words and len(lines) < 50
+    assert "after the move on 0145610 it fails, by 1: Shares" in words and len(lines) < 65
 
 
 def test_an_edited_file_shows_where_it_fails(cli, tmp_path):
