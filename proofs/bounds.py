@@ -5,14 +5,14 @@ Each formula stands here once. Given integers it returns a Fraction; the proofs 
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from decimal import Context
 from fractions import Fraction
-from functools import total_ordering
 from itertools import count
 from typing import Any, NamedTuple
 
+from proofs.prices.checker import Table
 from proofs.prices.growth import default_q, is_short, power_below
+from proofs.prices.table_files import checked_table, shipped_table
+from proofs.radical import Bound
 from strings_game.models import ARRIVAL, FULL, LIMITED
 
 HALVING_FROM = 8
@@ -62,19 +62,18 @@ def best_power(k: Term) -> Term:
     return k - 1
 
 
-def first_price(power: Term) -> Term:
-    """The price p of a vertex of age 1, where `power` is q^(k-1)."""
-    return _over(1, 2 * (power + 1))
-
-
-def price(power: Term, growth: Term) -> Term:
-    """The price of a vertex of age a >= 1, where `power` is q^(k-1) and `growth` is q^(a-1)."""
-    return first_price(power) * growth
+def age_price(q: Term, k: Term, age: Term) -> Term:
+    """What `priced` charges for a vertex of age 1 or more, with the even budget k."""
+    return q ** (age - 1) / (2 * (q ** (k - 1) + 1))
 
 
 def priced(q: Term, power: Term) -> Term:
     """The bound q + 1/(q^(k-1) + 1) of `priced`, where `power` is q^(k-1)."""
     return q + _over(1, power + 1)
+
+
+def age_bound(q: Term, k: Term) -> Term:
+    return priced(q, q ** (k - 1))
 
 
 def even_budget(k: int) -> int:
@@ -120,52 +119,6 @@ def refuting_copies(k: int) -> int | None:
     return next((n for n in copies if Fraction(*chain_witness(k, L, n)) > theorem2_stated(k)), None)
 
 
-@total_ordering
-@dataclass(frozen=True, eq=False)
-class Bound:
-    """The number factor * base^(1/root). Compares exactly with numbers and other bounds."""
-
-    factor: Fraction
-    source: str
-    base: int = 1
-    root: int = 1
-
-    def __float__(self) -> float:
-        return float(self.factor) * math.exp(math.log(self.base) / self.root)
-
-    def __str__(self) -> str:
-        """Exact text, such as 3/2 or (5/4)*5^(1/4)."""
-        return str(self.factor) if self.base == 1 else f"({self.factor})*{self.base}^(1/{self.root})"
-
-    def __eq__(self, other: object) -> bool:
-        return (
-            self._compare(other) == 0 if isinstance(other, Bound | Fraction | int | float) else NotImplemented
-        )
-
-    def __lt__(self, other: "Bound | Fraction | float") -> bool:
-        return self._compare(other) < 0
-
-    def _compare(self, other: "Bound | Fraction | float") -> int:
-        if not isinstance(other, Bound):
-            if other == math.inf or other <= 0:
-                return -1 if other > 0 else 1
-            other = Bound(Fraction(other), "")
-        # The powers below have about k log k digits, so first try to part the two by rational bounds.
-        (low, high), (other_low, other_high) = self._bracket(), other._bracket()
-        if high < other_low or other_high < low:
-            return -1 if high < other_low else 1
-        n = math.lcm(self.root, other.root)
-        mine = (self.factor / other.factor) ** n * self.base ** (n // self.root)
-        theirs = other.base ** (n // other.root)
-        return (mine > theirs) - (mine < theirs)
-
-    def _bracket(self) -> tuple[Fraction, Fraction]:
-        """Close bounds from below and above. Decimal rounds ln and exp correctly, to 100 digits here."""
-        digits, error = Context(prec=100), Fraction(1, 10**90)
-        value = self.factor * Fraction(digits.exp(digits.divide(digits.ln(self.base), self.root)))
-        return value * (1 - error), value * (1 + error)
-
-
 class Guarantee(NamedTuple):
     algorithm: str
     bound: Bound
@@ -194,6 +147,7 @@ def upper_bound(
     L: int | None = None,
     r: Fraction | None = None,
     q: Fraction | None = None,
+    table: str | None = None,
 ) -> Bound | None:
     """The proved ratio of a built-in algorithm, or None. A parameter left out has the algorithm's default."""
     _check(k, model)
@@ -207,7 +161,10 @@ def upper_bound(
     if algorithm == "l-greedy":
         return _l_greedy(budget, default_length(budget) if L is None else L)
     if algorithm == "priced":
-        return priced_by_age(budget, q)
+        prices = price_table(k, q, table)
+        if prices is None:
+            return priced_by_age(budget, q)
+        return Bound(prices.ratio, "a price table") if prices.k <= k else None
     if algorithm == "amp" and budget >= 4:
         if r is None:
             return amp(budget)
@@ -248,6 +205,13 @@ def best_length(k: int) -> int:
     return min((default_length(k), root - 1, root), key=lambda L: _l_greedy(k, L))
 
 
+def price_table(k: int, q: Fraction | None, table: str | None) -> Table | None:
+    """The table that `priced` plays with these parameters, or None if it prices by age."""
+    if table is not None:
+        return checked_table(table)
+    return shipped_table(k) if q is None else None
+
+
 def priced_by_age(k: int, q: Fraction | None = None) -> Bound | None:
     """The bound of `priced` with prices by age, for an even budget k. A very long fraction is rounded up."""
     if k == 1:
@@ -256,9 +220,10 @@ def priced_by_age(k: int, q: Fraction | None = None) -> Bound | None:
     if q < 1:
         return None
     if is_short(q, k - 1):
-        return Bound(priced(q, q ** (k - 1)), "prices by age")
+        return Bound(age_bound(q, k), "prices by age")
     scale = 10 ** (2 * len(str(k)) + 4)
-    rounded = Fraction(math.ceil(priced(q, power_below(q, k - 1)) * scale), scale)
+    power = Fraction(min(power_below(q, k - 1), scale))
+    rounded = Fraction(math.ceil(priced(q, power) * scale), scale)
     return Bound(rounded, "prices by age, rounded up")
 
 

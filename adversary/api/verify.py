@@ -10,6 +10,8 @@ from typing import Any
 from adversary.files import FileName
 from adversary.values import jsonable
 from proofs import certificate
+from proofs.prices import checker as price_checker
+from proofs.prices.table_files import shipped_paths
 from strings_game.models import ARRIVAL, LIMITED
 from strings_game.records import record_path
 
@@ -79,14 +81,29 @@ def verify_file(path: FileName) -> Verification:
     report = Verification(file=os.fspath(path))
     try:
         document = certificate.load(report.file)
-        k, ratio = certificate.claim(document)
-        report = replace(report, k=k, ratio=ratio, model=document["model"])
-        certificate.verify(document)
-    except certificate.Invalid as error:
-        return replace(report, readable=not isinstance(error, certificate.Unreadable), error=str(error))
+        if isinstance(document, dict) and _is_price_table(document):
+            report = replace(report, bound="upper")
+            table = price_checker.read(document)
+            report = replace(report, k=table.k, ratio=table.ratio, model=LIMITED)
+            price_checker.verify(table)
+        else:
+            k, ratio = certificate.claim(document)
+            report = replace(report, k=k, ratio=ratio, model=document["model"])
+            certificate.verify(document)
+    except (certificate.Invalid, price_checker.Invalid) as error:
+        unreadable = isinstance(error, certificate.Unreadable | price_checker.Unreadable)
+        return replace(report, readable=not unreadable, error=str(error))
     return replace(report, valid=True)
+
+
+def _is_price_table(document: dict[str, Any]) -> bool:
+    """Also if its "format" is damaged, so that the error speaks of the right kind of file."""
+    return document.get("format") == price_checker.FORMAT or (
+        "prices" in document and "steps" not in document
+    )
 
 
 def _shipped_files() -> Iterator[Any]:
     for model in LIMITED, ARRIVAL:
         yield from takewhile(bool, (record_path(k, model) for k in count(1)))
+    yield from shipped_paths()

@@ -23,7 +23,8 @@ def run(args: argparse.Namespace) -> int:
     if exported:
         from adversary.api.coq_project import export_coq
 
-        export_coq([report.file for report in reports], args.coq)
+        files = [each.file for each in reports if not (each.shipped and each.bound == "upper")]
+        export_coq(files, args.coq)
     if args.json:
         coq = {} if args.coq is None else {"coq": args.coq if exported else None}
         print_json(reports.json() | coq)
