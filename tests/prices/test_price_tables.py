@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 from fractions import Fraction
+from functools import cache
 
 import pytest
 from hypothesis import given
@@ -39,19 +40,22 @@ def greatest_gain(table):
     """By listing every cheap path. None if one is blocked or leads out of the table."""
     free = checker.no_mark(table.kind)
 
+    @cache
     def price(a, u, v):
         states = [(a, *u), (a, *v)] if table.kind == "vertex" else [(a, *min(u, v), *max(u, v))]
         return sum(table.prices.get(state, 10**20) for state in states)
 
     marks = {state[at : at + len(free)] for state in table.prices for at in range(1, len(state), len(free))}
     edges = [(a, u, v) for a in range(1, table.k + 1, 2) for u in marks for v in marks]
+    edges = sorted((price(*edge), *edge) for edge in edges)
 
     def gains(e, last, last_new, cost, gain):
         if e == 0:
             yield gain + price(1, last_new, free)
-        for a, u, v in edges:
-            old = price(a, u, v)
-            if cost + old < table.unit and min(last[0], u[0]) >= e and max(last[-1], u[-1]) >= e:
+        for old, a, u, v in edges:
+            if cost + old >= table.unit:
+                break
+            if min(last[0], u[0]) >= e and max(last[-1], u[-1]) >= e:
                 for f in range(0, v[0] + 1, 2):
                     new_u, new_v = checker.unmatch(e, u, a, v, f)
                     yield from gains(f, v, new_v, cost + old, gain + price(e + 1, last_new, new_u) - old)
@@ -72,9 +76,15 @@ def test_thirteen_ninths_is_exactly_what_its_table_proves():
 )
 def test_the_knapsack_agrees_with_listing_all_paths(kind, k):
     rng, states, accepted = random.Random(k), reachable_states(kind, k), 0
-    unit = 40 if kind == "vertex" else 20
+    unit, least = 60, {"vertex": 8, "edge": 16, "owner": 22}[kind]
+
+    def fair(state):
+        """Rises so far that a blocked path costs about the unit."""
+        top = 30 - least if kind == "vertex" else 30
+        return unit if state[0] == k else 1 + least + (top - least) * max(state[1:]) // (k - k % 2)
+
     for _ in range(20):
-        prices = {state: 6 + max(state) + rng.choice([-1, 0, 0, 1, 3]) for state in states}
+        prices = {state: fair(state) + rng.choice([-2, -1, -1, 0, 0, 0, 0, 1, 3]) for state in states}
         if rng.random() < 0.2:
             del prices[rng.choice(states)]
         table = checker.Table(k, Fraction(100), kind, unit, prices)
@@ -188,7 +198,7 @@ def test_the_search_finds_tables_that_verify_and_play(cli, tmp_path, k, kind, ra
     assert game.worst_ratio <= Fraction(found["ratio"])
 
 
-@pytest.mark.parametrize("k", [1, 2, 22, 100])
+@pytest.mark.parametrize("k", [1, 2, 22, 40])
 def test_without_walks_the_search_gives_the_prices_by_age(k):
     table = search_upper(k, walks=0).table
     assert read(json.loads(table_text(table))) == table

@@ -31,8 +31,14 @@ def wearing_events(referee, rng, offers):
             if u != v and not referee.has_edge(u, v):
                 yield arrive(u, v)
             continue
-        path = list(rng.choice(matched[: rng.choice([2, 6, None])]))
-        while rng.random() < 0.6:
+        u, v = rng.choice(rng.choice([edges[:1], edges[:1], matched[:5], matched]))
+        if referee.mate(u) == v:
+            path = [u, v]
+        elif None in (referee.mate(u), referee.mate(v)):
+            continue
+        else:
+            path = [referee.mate(u), u, v, referee.mate(v)]
+        while rng.random() < 0.3:
             path.reverse()
             onward = [v for v in referee.neighbors(path[-1]) if referee.mate(v) is not None and v not in path]
             if onward:
@@ -114,7 +120,7 @@ def check_the_three_steps(referee, algorithm, events, price, ratio, budget, ages
 )
 def test_the_three_steps_hold_while_edges_get_blocked(k, q, model):
     budget, blocked = k - k % 2, []
-    for seed in range(3):
+    for seed in range(10 if model == ARRIVAL else 3):
         algorithm, ages = Priced(q and Fraction(q)), Counter()
         if q:
             price = price_by_age(budget, Fraction(q), ages)
@@ -123,7 +129,7 @@ def test_the_three_steps_hold_while_edges_get_blocked(k, q, model):
             price, ratio = price_by_table(shipped_table(k), algorithm), shipped_table(k).ratio
         assert bounds.upper_bound("priced", k, model, q=q and Fraction(q)) == ratio
         referee = Referee(k, model, algorithm)
-        events = wearing_events(referee, random.Random(seed), 50)
+        events = wearing_events(referee, random.Random(seed), 20 + 5 * k)
         blocked.append(check_the_three_steps(referee, algorithm, events, price, ratio, budget, ages))
     assert any(edges and paths for edges, paths in blocked)
 

@@ -10,7 +10,7 @@ from proofs import bounds
 from proofs.prices import checker
 from proofs.prices.checker import State, Table
 from proofs.prices.finder.descent import Prices, descend, solve
-from proofs.prices.finder.paths import Paths, reachable_states
+from proofs.prices.finder.paths import Paths
 from proofs.prices.growth import default_q
 
 FINE_UNIT = 10**12
@@ -49,7 +49,7 @@ def table_by_age(k: int) -> Table:
     by_age = {1: math.ceil(bounds.age_price(q, k, 1) * FINE_UNIT)}
     for age in range(1, k):
         by_age[age + 1] = math.floor(by_age[age] * q)
-    prices = {state: by_age[max(state)] for state in reachable_states("vertex", k)}
+    prices = {(a, b): by_age[max(a, b)] for a in range(1, k, 2) for b in range(a - 1, k + 1, 2)}
     unit = 2 * by_age[k] + 2 * by_age[1]  # what the cheapest blocked path costs
     ratio = Fraction(math.ceil((q + Fraction(2 * by_age[1], unit)) * 10**9), 10**9)
     return _checked(_reduced(Table(k, ratio, "vertex", unit, prices)))
