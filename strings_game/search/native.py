@@ -37,10 +37,6 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
 }
 
 
-def is_compiled() -> bool:
-    return True
-
-
 @cache
 def kernel() -> ctypes.CDLL:
     built = find_spec("strings_game.search._kernel")

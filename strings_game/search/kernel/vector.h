@@ -1,10 +1,12 @@
-/* Flat arrays that grow, and the budget that they draw on. */
+/* Flat arrays that grow, and the memory budget that they draw on. */
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Marks what Python calls. */
 #ifdef _WIN32
 #define EXPORT __declspec(dllexport)
 #else
@@ -14,28 +16,23 @@
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* The bytes left. A null pointer to one means no limit. */
+typedef int64_t Budget;
+
 #define VECTOR(Item)                                                                                         \
     struct {                                                                                                 \
         Item *at;                                                                                            \
-        int size, room;                                                                                      \
+        int size;                                                                                            \
+        int room;                                                                                            \
     }
 
 /* Makes room for `more` items after those in use. False if the budget or the machine has none. */
 #define RESERVE(budget, vector, more)                                                                        \
     ((int64_t)(vector).size + (more) <= (vector).room ||                                                     \
-     grow(budget, &(vector).at, &(vector).room, (int64_t)(vector).size + (more), sizeof *(vector).at))
+     vector_grow(budget, &(vector).at, &(vector).room, (int64_t)(vector).size + (more),                      \
+                 sizeof *(vector).at))
 
-/* The bytes left. A null budget has no limit. */
-typedef int64_t Budget;
+/* Room must have been reserved. */
+#define PUSH(vector, item) ((vector).at[(vector).size++] = (item))
 
-static bool grow(Budget *budget, void *address, int *room, int64_t wanted, int64_t item) {
-    int64_t larger = wanted + wanted / 4 + 64, cost = (larger - *room) * item;
-    if (larger > INT32_MAX / 2 || (budget && cost > *budget)) return false;
-    void *items;
-    memcpy(&items, address, sizeof items);
-    if (!(items = realloc(items, larger * item))) return false;
-    memcpy(address, &items, sizeof items);
-    if (budget) *budget -= cost;
-    *room = larger;
-    return true;
-}
+bool vector_grow(Budget *budget, void *address_of_items, int *room, int64_t wanted, int64_t item_bytes);
