@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from adversary.api.arena import arena
     from adversary.api.attack import attack
     from adversary.api.play import play
+    from adversary.api.prove import prove
     from adversary.api.replay import replay
     from adversary.api.run import run
     from adversary.api.search import SearchResult, search
@@ -37,6 +38,7 @@ __all__ = [
     "arena",
     "attack",
     "play",
+    "prove",
     "replay",
     "run",
     "search",
@@ -58,6 +60,7 @@ _HOMES = {
     "arena": "api.arena",
     "attack": "api.attack",
     "play": "api.play",
+    "prove": "api.prove",
     "replay": "api.replay",
     "run": "api.run",
     "search": "api.search",

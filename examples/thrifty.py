@@ -1,19 +1,20 @@
 """An algorithm as a class: adversary play theorem4 -a examples/thrifty.py:Thrifty
 
-The class is made anew for each game, so it can keep state.
+The class is made anew for each game, so it can keep state. Thrifty:income=3 gives it a parameter.
 """
 
 import networkx as nx
 
 
 class Thrifty:
-    """Earns two flips with each event, and spends them on the shortest augmenting path near the event."""
+    """Earns `income` flips with each event, and spends them on the shortest augmenting path nearby."""
 
-    def __init__(self):
+    def __init__(self, income=2):
+        self.income = income
         self.savings = 0
 
     def __call__(self, board, event):
-        self.savings += 2
+        self.savings += self.income
         near = nx.ego_graph(board.graph, event.u, radius=15)
         best = nx.max_weight_matching(near, maxcardinality=True)
         difference = nx.Graph(board.matching ^ best)

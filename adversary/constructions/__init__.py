@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from adversary.algorithms import AlgorithmSpec, label, source_files
 from adversary.constructions.recorded import Recorded, from_recorded, from_trace
-from adversary.constructions.request import Request, WrongBudget
+from adversary.constructions.request import MAX_K, Request, WrongBudget
 from adversary.engine.dealer import MAX_GAME_EVENTS, PreparedGame
 from adversary.engine.trace import is_trace
 from adversary.errors import InputError, WrongModel
@@ -20,8 +20,6 @@ from adversary.values import fraction, model_named, whole_number
 from strings_game.models import ARRIVAL, FULL, LIMITED, MODELS
 
 __all__ = ["CONSTRUCTIONS", "MAX_K", "Request", "WrongBudget", "WrongModel", "prepare"]
-
-MAX_K = 1000
 
 ConstructionSpec = FileName | Callable[[Any], object] | Recorded
 

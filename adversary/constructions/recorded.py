@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from adversary.constructions.request import Request
+from adversary.constructions.request import MAX_K, Request
 from adversary.engine.dealer import Dealer, PreparedGame, one_by_one
 from adversary.engine.events import Event
 from adversary.engine.trace import checked_lines, event_of, read_trace
@@ -39,7 +39,8 @@ def from_trace(path: str) -> Recorded:
 
 def from_recorded(request: Request, recorded: Recorded) -> PreparedGame:
     k, model, events = request.k or recorded.k, request.model or recorded.model, recorded.events
-    assert k is not None
+    if k is None or k > MAX_K:
+        raise InputError(f"{recorded.name} has no budget of at most {MAX_K:,}: give -k")
     if model == ARRIVAL and any(event.kind == "depart" for event in events):
         raise WrongModel(f"edges depart in {recorded.name}, which the arrival model forbids")
     if len(events) * request.copies > request.max_events:

@@ -7,6 +7,8 @@ from adversary.algorithms import AlgorithmSpec
 from adversary.errors import InputError
 from strings_game.plan import default_epsilon
 
+MAX_K = 1000
+
 
 class WrongBudget(InputError):
     """The construction does not exist for this k."""

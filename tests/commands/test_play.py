@@ -1,15 +1,17 @@
 import io
-import json
 import os
 import subprocess
 import sys
+from fractions import Fraction
 
 import pytest
-from second_routes import read_lines
 
 import adversary
+from adversary.constructions import CONSTRUCTIONS
 from adversary.views.strings import short
+from proofs.claims import CLAIMS
 from strings_game.strategy.loader import BUILT_IN
+from strings_game.strings import WALL
 
 
 def test_the_first_moves_of_theorem_4(cli):
@@ -109,6 +111,8 @@ def test_json_has_exact_ratios(cli):
         ("theorem4 -a missing.py:f", "no file"),
         ("theorem4 -a no_such_module:f", "no module"),
         ("theorem4 -a exec:no-such-program", "cannot start"),
+        ("theorem4 --model arrival", "needs the limited-departure model"),
+        ("theorem4 --model half", "unknown model"),
         ("theorem4 --frobnicate", "unrecognized"),
     ],
 )
@@ -117,65 +121,39 @@ def test_bad_input_gives_status_2_and_the_cause(cli, argv, cause):
     assert outcome.status == 2 and cause in outcome.err and cause in outcome.json["error"]
 
 
-@pytest.mark.parametrize("construction", ["theorem5 -a spiteful -k 10", "greedy-trap", "record -k 7"])
-def test_show_prints_the_rows_that_play_printed(cli, tmp_path, construction):
-    played = cli("play", *construction.split(), "--trace", tmp_path / "t", "-v")
-    shown = cli("show", tmp_path / "t", "-v")
-    assert shown.status == played.status == 0
-    assert shown.out.split("\n\n")[1] == played.out.split("\n\n")[1]
+def test_the_table_and_the_summary_name_their_ratios_apart(cli):
+    out = cli("play", "theorem4").out
+    assert "stop ratio\n" in out and "2/1 2.000" in out and "Worst ratio after a reply: 33/23" in out
 
 
-def saved(tmp_path, change):
-    adversary.play("theorem4", trace=tmp_path / "t")
-    lines = read_lines(tmp_path / "t")
-    change(lines, [line for line in lines if "event" in line])
-    (tmp_path / "t").write_text("\n".join(map(json.dumps, lines)))
-    return tmp_path / "t"
+def test_a_shipped_bound_is_proved_by_a_claim_that_exists(cli):
+    assert {entry.claim for entry in CONSTRUCTIONS.values()} - {None} <= set(CLAIMS)
+    for name in "theorem4", "record", "full-departure":
+        assert cli("play", name, "--json").json["bound_status"] == "proved"
+    assert "Proved: the bound 10/7 = 1.4286 for every algorithm" in cli("play", "theorem4").out
 
 
-@pytest.mark.parametrize(
-    ("change", "status", "cause"),
-    [
-        (lambda lines, events: events[2].update(opt=3), 1, "says OPT = 3, but it is 2"),
-        (lambda lines, events: events[2].update(alg=True), 1, "says ALG = True"),
-        (lambda lines, events: lines[0].update(target="3/2"), 1, "escapes"),
-        (lambda lines, events: events[1].update(flip=[[2, 0]]), 3, "not a matching"),
-        (lambda lines, events: lines[0].update(k=3), 3, "blocked"),
-        (lambda lines, events: lines[0].update(model="arrival"), 2, "no edge departs"),
-        (lambda lines, events: lines[0].update(version=2), 2, "unknown trace version"),
-        (lambda lines, events: events[0].update(u=None), 2, "line 2"),
-        (lambda lines, events: lines.append([]), 2, "one JSON object"),
-    ],
-)
-def test_show_trusts_nothing_in_a_trace(cli, tmp_path, change, status, cause):
-    outcome = cli("show", saved(tmp_path, change))
-    assert outcome.status == status and cause in outcome.out + outcome.err
+def test_a_strategy_file_only_claims_even_under_a_built_in_name(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (BUILT_IN / "theorem4.toml").read_text().replace('bound = "10/7"', 'bound = "7/5"')
+    (tmp_path / "theorem4").write_text(text)
+    out, report = cli("play", "./theorem4").out, cli("play", "./theorem4", "--json").json
+    assert "the file claims the bound 7/5" in out and "adversary prove ./theorem4" in out
+    assert "Proved" not in out and (report["bound_status"], report["proof"]) == ("claimed", None)
+    assert adversary.play(tmp_path.joinpath("theorem4").relative_to(tmp_path)).bound_status == "claimed"
 
 
-def test_lines_without_an_event_are_free(cli, tmp_path):
-    def scramble(lines, events):
-        lines[0]["algorithm"] = "[bold]\x1b[2J"
-        notes = [line for line in lines if line.get("note") == "played"]
-        for note, key in zip(notes, ["move", "vertices", "counters", "opt", "copy"], strict=False):
-            note[key] = [[-1]]
-        lines.append({"note": {"mine": 1}})
-
-    outcome = cli("show", saved(tmp_path, scramble))
-    assert outcome.status == 0 and "33/23" in outcome.out and r"[bold]\x1b[2J" in outcome.out
+def test_a_game_is_the_same_in_a_stronger_model(cli):
+    own, lifted = (adversary.play("theorem3", k=5, model=model) for model in (None, "full"))
+    assert lifted.model == "full-departure" and lifted.event_list == own.event_list
+    assert " cut " in cli("play", "theorem3", "-k", 5, "--model", "limited").out
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_bare_version_1_trace_opens(cli, tmp_path, encoding):
-    text = (
-        "My game\r\n"
-        '{"format": "recourse-trace", "version": 1, "k": 2, "model": "arrival"}\r\n\r\n'
-        '{"event": "arrive", "u": "a", "v": "b", "flip": [["b", "a"]], "opt": 1, "alg": 1}\r\n'
-        '{"event": "arrive", "u": "a", "v": 1, "flip": [], "opt": 1, "alg": 1}\r\n'
-        '{"event": "arrive", "u": "b", "v": 2, "flip": [], "opt": 2, "alg": 1}\r\n'
-    )
-    (tmp_path / "t").write_bytes(text.encode(encoding))
-    assert adversary.replay(tmp_path / "t").ratio == 2
-    assert "a-b arrives; flips b-a" in cli("show", tmp_path / "t").out
+def test_the_record_for_arrivals_shows_its_walls(cli):
+    report = cli("play", "record", "-k", 5, "--model", "arrival", "--json").json
+    assert report["model"] == "arrival" and Fraction(report["bound"]) > Fraction(5, 4)
+    assert "| is a wall" in cli("play", "record-arrival", "-k", 5).out
+    assert short((WALL, *range(1, 14), 0)) == "|0..(13)0"
 
 
 @pytest.mark.parametrize(
@@ -187,6 +165,14 @@ def test_a_human_picks_strings(cli, monkeypatch, keys, opt, alg):
     outcome = cli("play", "theorem4", "-a", "human", "--json")
     assert (outcome.json["opt"], outcome.json["alg"]) == (opt, alg)
     assert "[1] 0\n" in outcome.err
+
+
+def test_the_prompt_draws_explains_and_keeps_blocked_strings_in_view(cli, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("\n\n\n030\n?\nq\n"))
+    err = cli("play", "theorem4", "-a", "human").err
+    assert "(2)-0-(0)=1=(1)-0-(3)" in err and "blocked: 01410*" in err
+    assert err.count("An edge's type counts its flips") == 2
+    assert "counter z, now 1, counts the strings 030, 01410." in err
 
 
 def test_list_names_everything(cli):

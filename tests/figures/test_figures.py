@@ -12,6 +12,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+import adversary
 from adversary.errors import InputError
 from adversary.figures.bounds import save_bounds_figure
 from adversary.figures.components import MAX_EDGES, choose, edge_count, edges_of
@@ -177,6 +178,15 @@ def test_an_infinite_ratio_is_drawn_above_the_target():
     lines = [shape for shape in figure.scene if isinstance(shape, Line)]
     curve, target = (next(s for s in lines if s.pen.name == name) for name in ("ratio", "target"))
     assert target.points[0][1] < max(y for _, y in curve.points) < math.inf
+
+
+def test_the_stop_ratio_is_plotted_beside_the_ratio_after_each_reply():
+    figure = adversary.play("theorem4").figure("ratio")
+    curves = {shape.pen.name: shape.points for shape in figure.scene[::-1] if isinstance(shape, Line)}
+    replies, stops = curves["ratio"], curves["stop ratio"]
+    assert stops[0][1] > stops[-1][1] > replies[0][1] and stops[-1] == pytest.approx(replies[-1])
+    assert min(y for _, y in stops) >= curves["target"][0][1]
+    assert "stop ratio after each move" in texts(figure)
 
 
 def test_every_kind_in_every_format_and_the_same_bytes_twice(cli, tmp_path):
