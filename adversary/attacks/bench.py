@@ -39,11 +39,15 @@ class Subject(NamedTuple):
 
 
 class Allowance(NamedTuple):
-    """No game starts after `work` events. A game is cut off after `seconds`, or at the time `deadline`."""
+    """No game starts after `work` events. A game is cut off after `seconds`, or at the time `deadline`.
+
+    A search that can make a game of any length aims at `length` events.
+    """
 
     work: float = math.inf
     seconds: float = math.inf
     deadline: float = math.inf
+    length: int = 0
 
 
 class Faulted(Exception):
@@ -55,11 +59,17 @@ class Bench:
 
     def __init__(self, subject: Subject, allowance: Allowance) -> None:
         self.subject, self.allowance = subject, allowance
-        self.deadline = min(allowance.deadline, time.time() + allowance.seconds)
+        self.started = time.time()
+        self.deadline = min(allowance.deadline, self.started + allowance.seconds)
         self.leaders = Leaders()
-        self.work = self.games = self.events = 0
+        self.work = self.games = 0
         self.steps: list[Step] = []  # of the latest game
         self.best = Found("", [], [])  # its best opening
+
+    def used(self) -> float:
+        """The share of the allowance that is gone."""
+        elapsed = (time.time() - self.started) / max(self.deadline - self.started, 1e-3)
+        return max(self.work / self.allowance.work, elapsed)
 
     def thinking(self) -> AbstractContextManager[None]:
         """A block without games, which ends when the time does."""
@@ -105,7 +115,6 @@ class Bench:
                 raise Faulted from None
             finally:
                 self.games += 1
-                self.events += len(steps)
                 self.work += len(steps) + subject.start_cost
                 self.best = self.leaders.offer(source, steps)
 
@@ -118,7 +127,8 @@ class Bench:
     def repeat(self, source: str, events: Sequence[Event], lockstep: bool) -> Found:
         """Plays many disjoint copies. Only the second half of the game counts, when many are on the board."""
         copies = max(3, min(math.ceil(MANY_OPT / _highest_opt(events)), MANY_EVENTS // len(events)))
-        stride = next_block(max(int(end) for event in events for end in event[1:]))
+        names = [int(end) for event in events for end in event[1:]]
+        stride = next_block(max(names) - min(names))
         games = [shifted(events, copy * stride) for copy in range(copies)]
         with self.game(source) as dealer:
             for part in zip(*games, strict=True) if lockstep else games:

@@ -26,9 +26,8 @@ class Entry(NamedTuple):
 
 @dataclass
 class Catalogue:
-    """Plays each entry at ever smaller epsilon, until a game could pass `length` events."""
+    """Plays each entry at ever smaller epsilon, until a game could get too long."""
 
-    length: int = 0
     played: dict[Entry, int] = field(default_factory=dict)  # how many of the epsilons
     names: set[str] = field(default_factory=set)
     seen: set[tuple[Entry, Fraction, int]] = field(default_factory=set)
@@ -41,7 +40,7 @@ class Catalogue:
                     self._play(bench, entry, level)
 
     def _play(self, bench: Bench, entry: Entry, level: int) -> None:
-        k = bench.subject.k
+        k, length = bench.subject.k, bench.allowance.length
         with bench.thinking():
             # It counts as played even if the time ends here: else it would bar the way in every round.
             self.played[entry] = len(EPSILONS)
@@ -53,11 +52,11 @@ class Catalogue:
                     model=entry.model,
                     epsilon=EPSILONS[level],
                     copies=entry.copies,
-                    max_events=10 * SLACK * self.length,
+                    max_events=10 * SLACK * length,
                 )
             except InputError:
                 return
-        limit = self.length if game.tuned_to else SLACK * self.length
+        limit = length if game.tuned_to else SLACK * length
         if level and game.max_events > limit:
             self.played[entry] = level
             return

@@ -67,7 +67,6 @@ class Coins:
         allowance = Allowance(deadline=self.crew.deadline(share))
         games = []
         for haul in self.crew.run(self.subject, [(Reseeded(events, seed), allowance) for seed in seeds]):
-            assert isinstance(haul.task, Reseeded)
             self.crew.count(haul)
             if (found := haul.leaders.strict) and found.fault:
                 self.fault = self.fault or (found, haul.task.seed)

@@ -7,13 +7,13 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from adversary.attacks.bench import Allowance, Bench, Faulted, Subject, decode
 from adversary.attacks.findings import Fault, Found, Leaders
 from adversary.attacks.pool import Pool, WorkerLost
 from adversary.attacks.worker import GRACE_SECONDS, Overdue
-from adversary.errors import AlgorithmError
+from adversary.errors import AlgorithmError, InputError
 from adversary.stopping import Stop
 
 # After Ctrl-C there is so long to shrink and measure what has been found.
@@ -29,12 +29,12 @@ class Task(Protocol):
 T = TypeVar("T", bound=Task)
 
 
-class Haul(NamedTuple):
-    task: Task
+class Haul(NamedTuple, Generic[T]):
+    task: T
     leaders: Leaders
     work: int = 0
     games: int = 0
-    events: int = 0
+    seconds: float = 0
     finished: bool = False
 
 
@@ -53,7 +53,7 @@ class Crew:
         self.jobs = pool.jobs if pool else 1
         self.started, self.seconds, self.budget = time.time(), seconds, work
         self._limits = seconds, work
-        self.work = self.games = self.events = 0
+        self.work = self.games = 0
         self.leaders = Leaders()
         self.stage = ""
         self._last_call = math.inf
@@ -61,16 +61,24 @@ class Crew:
     def deadline(self, share: float = 1) -> float:
         return min(self.started + share * self.seconds, self._last_call)
 
-    def extend(self) -> None:
-        """Leaves at least a third of the time and work, however late it is: a fault is worth shrinking."""
-        self.seconds = max(self.seconds, time.time() - self.started + self._limits[0] / 3)
-        self.budget = max(self.budget, self.work + self._limits[1] / 3)
+    def extend(self, share: float) -> None:
+        """Leaves at least that share of the time and work, however late it is."""
+        seconds, work = self._limits
+        self.seconds = max(self.seconds, time.time() - self.started + share * seconds)
+        self.budget = max(self.budget, self.work + share * work)
+
+    def check_progress(self) -> None:
+        """Raises an error if the algorithm has not answered a single event."""
+        if self.leaders.strict is None and self.stop.interrupted:
+            raise KeyboardInterrupt
+        if self.leaders.strict is None:
+            raise InputError("the time ended before the algorithm had answered one event. Raise --time-limit")
 
     def has_used(self, share: float) -> bool:
         """Whether that share of the time or of the work is gone."""
         return self.work >= share * self.budget or time.time() >= self.deadline(share)
 
-    def run(self, subject: Subject, tasks: Sequence[tuple[Task, Allowance]]) -> list[Haul]:
+    def run(self, subject: Subject, tasks: Sequence[tuple[T, Allowance]]) -> list[Haul[T]]:
         """A haul for each task, in order. It counts only once it is given to `collect`."""
         if self.pool is None or not tasks:
             return [_perform(subject, task, allowance) for task, allowance in tasks]
@@ -103,7 +111,6 @@ class Crew:
     def count(self, haul: Haul) -> None:
         self.work += haul.work
         self.games += haul.games
-        self.events += haul.events
 
     def collect(self, haul: Haul) -> None:
         self.count(haul)
@@ -113,13 +120,10 @@ class Crew:
 def _has_failed(future: "Future[Haul]") -> bool:
     if not future.done() or future.cancelled():
         return False
-    if future.exception():
-        return True
-    strict = future.result().leaders.strict
-    return strict is not None and strict.fault is not None
+    return bool(future.exception() or future.result().leaders.fault)
 
 
-def _haul(task: Task, future: "Future[Haul]") -> Haul:
+def _haul(task: T, future: "Future[Haul[T]]") -> Haul[T]:
     if not future.done() or future.cancelled():
         future.cancel()
         return Haul(task, Leaders())
@@ -131,17 +135,15 @@ def _haul(task: Task, future: "Future[Haul]") -> Haul:
         events = list(map(decode, lost.journal))
         kind, u, v = events[-1]
         fault = Fault(f"event {len(events)} ({kind} {u} {v}): {lost}")
-        return Haul(
-            task, Leaders(Found("a game of the search", events, [], fault)), len(events), 1, len(events)
-        )
+        return Haul(task, Leaders(Found("a game that ended a worker", events, [], fault)), len(events), 1)
 
 
-def _perform(subject: Subject, task: Task, allowance: Allowance) -> Haul:
+def _perform(subject: Subject, task: T, allowance: Allowance) -> Haul[T]:
     bench, finished = Bench(subject, allowance), False
     with _muted(), suppress(Overdue, Faulted):
         task.run(bench)
         finished = True
-    return Haul(task, bench.leaders, bench.work, bench.games, bench.events, finished)
+    return Haul(task, bench.leaders, bench.work, bench.games, time.time() - bench.started, finished)
 
 
 @contextmanager

@@ -78,6 +78,14 @@ class Leaders:
     asymptotic: Found | None = None
     handicapped: dict[int, Found] = field(default_factory=dict)
 
+    @property
+    def fault(self) -> Fault | None:
+        return self.strict.fault if self.strict else None
+
+    def games(self) -> list[Found]:
+        """Those of one copy."""
+        return [game for game in (self.strict, *self.handicapped.values()) if game]
+
     def offer(self, source: str, steps: Sequence[Step]) -> Found:
         """Considers each opening of a game, and returns the best of them."""
         # The ratio can rise only where OPT does, or where ALG falls.

@@ -99,7 +99,6 @@ class Shrinker:
             allowance = Allowance(deadline=self.crew.deadline(self.share))
             for haul in self.crew.run(self.subject, [(trial, allowance) for trial in trials]):
                 self.crew.collect(haul)
-                assert isinstance(haul.task, Trial)
                 place += haul.task.tried
                 if self._accept(haul.task.shrunk, haul.leaders.strict):
                     cuts = cutter(self.game.events)
@@ -107,7 +106,7 @@ class Shrinker:
                 if not haul.finished:
                     # A fault that is no shorter ends a task too. Its cut is then spent.
                     place += 1
-                    self.cut_short = haul.leaders.strict is None or haul.leaders.strict.fault is None
+                    self.cut_short = not haul.leaders.fault
                     break
                 if self.crew.work >= self.share * self.crew.budget:
                     break
@@ -140,9 +139,7 @@ def replayed(crew: Crew, subject: Subject, game: Found, share: float = 1) -> Fou
     task = Replay(replace(game, steps=[]))
     [haul] = crew.run(subject, [(task, Allowance(deadline=crew.deadline(share)))])
     crew.collect(haul)
-    assert isinstance(haul.task, Replay)
-    strict = haul.leaders.strict
-    return strict if strict and strict.fault else haul.task.played
+    return haul.leaders.strict if haul.leaders.fault else haul.task.played
 
 
 def _all_departures(events: Sequence[Event]) -> list[Cut]:

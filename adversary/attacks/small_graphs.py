@@ -1,19 +1,22 @@
 """The second part of an attack: all the shortest streams, then random ones, and long runs of those."""
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations, islice
+from dataclasses import dataclass
+from itertools import chain, combinations, count, islice
 from random import Random
+from typing import NamedTuple
 
 from adversary.attacks.bench import PYTHON_START, Bench, next_block, play_legal, shifted
 from adversary.attacks.random_streams import Wanderer, mutated
 from adversary.engine.dealer import Dealer
-from adversary.engine.events import Event, Step
+from adversary.engine.events import Event, Ratio, Step
 from strings_game.models import ARRIVAL
 
 SHORTEST, RANDOM, LONG = "the shortest streams", "random small graphs", "long random streams"
 MAX_SHORTEST = 6
-MAX_SMALL = 60  # events
+MAX_SMALL, MAX_LONG = 60, 30_000  # events
+TRIES = 100  # of a climb. The second half change the best of the first
 BATCH = 200  # events, at least, where streams share a game
 
 
@@ -48,98 +51,138 @@ class Shortest:
             self.complete, self.done = self.complete + 1, 0
 
 
+class Stream(NamedTuple):
+    """Events with what they added to OPT - ALG and to ALG, on vertices from `offset` on."""
+
+    events: list[Event]
+    gap: int = 0
+    alg: int = 0
+    offset: int = 0
+
+    def score(self, handicap: float) -> tuple[float, int]:
+        return self.gap / (max(self.alg, 0) + handicap), -len(self.events)
+
+
 @dataclass
 class Climber:
     """Plays random streams, and changes the best of them a little. `parents` are other games to change.
 
-    A stream is scored by what it adds to OPT - ALG and to ALG. So several can share a game, side by
-    side, which spares the start of a program, and finds what an algorithm does only once it is warm.
+    A stream is scored by what it adds. So several can share a game, side by side, which spares the start
+    of a program, and after a long opening finds what an algorithm does only late in a game. A stream
+    that promises more than the ratio `to_beat` is then played many times.
     """
 
     rng: Random
-    parents: list[list[Event]] = field(default_factory=list)
+    parents: list[list[Event]]
+    to_beat: Ratio
 
     def run(self, bench: Bench) -> None:
-        slow_start = bench.subject.start_cost > PYTHON_START
-        while True:
-            batch = 2 * bench.subject.start_cost if slow_start else self.rng.choice((0, BATCH))
-            score, events = self._climb(bench, batch)
-            if events and batch:
-                bench.replay(RANDOM, events)
-                best = bench.leaders.asymptotic
-                if best is None or 1 + score > best.ratio:
-                    bench.repeat(RANDOM, events, lockstep=False)
+        alone = 0 if bench.subject.start_cost == PYTHON_START else 2 * bench.subject.start_cost
+        long = int(min(bench.allowance.work, MAX_LONG)) // 2
+        for turn in count():
+            if turn == 1:
+                self._climb(bench, _idle_events(bench.subject.model, long, self.rng), math.inf)
+            elif turn % 3 == 2:
+                self._climb(bench, _idle_events(bench.subject.model, 8, self.rng), max(alone, BATCH))
+            else:
+                self._climb(bench, [], alone)
 
-    def _climb(self, bench: Bench, batch: int) -> tuple[float, list[Event]]:
-        rng = self.rng
-        handicap = rng.choice((0.5, 3))
-        best = (0.0, rng.choice(self.parents) if self.parents and rng.random() < 0.3 else [])
-        tries = 0
-        while tries < 100:
+    def _climb(self, bench: Bench, opening: list[Event], batch: float) -> None:
+        """Each game has the opening, and then streams until it has `batch` events."""
+        rng, best, tries = self.rng, Stream([]), 0
+        handicap = rng.choice((0.5, 0.5, 3))
+        parent = rng.choice(self.parents) if self.parents and rng.random() < 0.25 else []
+        while tries < TRIES:
             with bench.game(RANDOM) as dealer:
-                offset = 12
-                if batch:
-                    Wanderer(dealer.referee, rng, range(offset)).play(8)
-                while True:
+                play_legal(dealer.referee, opening)
+                offset = _beyond(opening)
+                while tries < TRIES:
                     tries += 1
-                    parent = best[1] if tries > 40 and rng.random() < 0.9 else []
                     start = len(bench.steps)
-                    names = self._try(dealer, parent, offset if batch else 0)
-                    score, length = _best_opening(bench.steps, start, handicap)
-                    if (score, -length) >= (best[0], -len(best[1])) and score > 0:
-                        events = [step.event for step in bench.steps[start : start + length]]
-                        best = score, shifted(events, -offset if batch else 0)
+                    changed = best.events if tries > TRIES // 2 else parent
+                    names = self._try(dealer, changed if rng.random() < 0.9 else [], offset)
+                    stream = _best_opening(bench.steps, start, offset, handicap)
+                    if stream.gap and stream.score(handicap) >= best.score(handicap):
+                        best = stream
                     offset += next_block(names)
                     if len(bench.steps) >= batch:
                         break
-        return best
+        if batch and best.gap > (self.to_beat - 1) * best.alg:
+            self._exploit(bench, opening, best)
+
+    def _exploit(self, bench: Bench, opening: list[Event], stream: Stream) -> None:
+        events = shifted(stream.events, stream.offset)
+        if stream.offset:
+            bench.replay(RANDOM, stream.events)
+        bench.replay(RANDOM, [*opening, *events])
+        self.to_beat = max(self.to_beat, bench.repeat(RANDOM, events, lockstep=False).ratio)
+        if len(opening) > BATCH:
+            stride = _beyond(stream.events)
+            copies = (shifted(events, copy * stride) for copy in range(len(opening) // len(events)))
+            bench.replay(LONG, [*opening, *chain.from_iterable(copies)])
 
     def _try(self, dealer: Dealer, parent: Sequence[Event], offset: int) -> int:
         """Plays one stream on vertices from `offset` on, and returns how many it may have used."""
         rng = self.rng
         events = mutated(parent, rng) if parent else []
         used = {int(end) for event in events for end in event[1:]}
-        more = rng.choice((0, 0, 2, 4, 8)) if parent else rng.choice((6, 10, 16, 25, 40))
-        more = min(more, max(0, MAX_SMALL - len(events))) if len(events) < 2 * MAX_SMALL else more
-        count = len(used) + 2 * more + 4
-        fresh = [name for name in range(count) if name not in used]
+        more = rng.choice((0, 0, 2, 4, 8)) if parent else rng.choice((6, 8, 12, 16, 24, 40))
+        if MAX_SMALL < len(events) < 2 * MAX_SMALL:
+            more = 0
+        names = len(used) + 2 * more + 4
+        fresh = [name for name in range(names) if name not in used]
         if rng.random() < 0.5:
             rng.shuffle(fresh)
         moved = shifted(events, offset)
         play_legal(dealer.referee, moved)
         Wanderer(dealer.referee, rng, [offset + name for name in fresh], moved).play(more)
-        return max(count, max(used, default=0))
+        return max(names, max(used, default=0))
 
 
-def _best_opening(steps: Sequence[Step], start: int, handicap: float) -> tuple[float, int]:
-    """The score and length of the best opening of the steps from `start` on."""
+def _best_opening(steps: Sequence[Step], start: int, offset: int, handicap: float) -> Stream:
+    """Of the steps from `start` on."""
     opt, alg = steps[start - 1][2:] if start else (0, 0)
-    best = 0.0, 0
-    for length, step in enumerate(steps[start:], start=1):
-        score = (step.opt - opt - step.alg + alg) / (max(step.alg - alg, 0) + handicap)
-        if score > best[0]:
-            best = score, length
-    return best
+    best, length = Stream([]), 0
+    for end, step in enumerate(steps[start:], start=1):
+        stream = Stream([], step.opt - opt - step.alg + alg, step.alg - alg, offset)
+        if stream.score(handicap) > best.score(handicap):
+            best, length = stream, end
+    return best._replace(events=shifted([step.event for step in steps[start : start + length]], -offset))
+
+
+def _idle_events(model: str, length: int, rng: Random) -> list[Event]:
+    """Events that add little to a matching: small stars, or edges that come and go at one vertex."""
+    if model == ARRIVAL:
+        return [Event("arrive", leaf - leaf % 12, leaf) for leaf in range(length) if leaf % 12]
+    events = [Event("arrive", 0, 1)]
+    while len(events) < length:
+        leaf = rng.randrange(2, 4)
+        events += Event("arrive", 0, leaf), Event("depart", 0, leaf)
+    return events
+
+
+def _beyond(events: Sequence[Event]) -> int:
+    return next_block(max(int(end) for event in events for end in event[1:])) if events else 0
 
 
 @dataclass
 class Endurance:
-    """Long games, for what shows only after many events, many departures, or in a large component."""
+    """Long games: of large trees, of many small graphs, and of edges that come and go among few vertices."""
 
     rng: Random
     played: int = 0
-    length: int = 0
 
     def run(self, bench: Bench) -> None:
+        length = min(bench.allowance.work, MAX_LONG)
         for _ in range(3):
-            kind = self.played % 3
             with bench.game(LONG) as dealer:
+                referee, rng, kind = dealer.referee, self.rng, self.played % 3
                 self.played += 1
-                referee, rng = dealer.referee, self.rng
-                if kind == 0 and referee.model != ARRIVAL:
-                    Wanderer(referee, rng, range(rng.choice((3, 4, 6)))).churn(self.length * 4 // 5)
-                offset = 6
-                while referee.events < self.length:
-                    size = rng.randint(100, 400) if kind == 1 else rng.randint(2, 20)
-                    Wanderer(referee, rng, range(offset, offset + size), cycles=kind != 1).play(size)
+                if kind == 2 and referee.model != ARRIVAL:
+                    Wanderer(referee, rng, range(rng.choice((4, 6, 9)))).churn(int(length))
+                    continue
+                offset = 0
+                while referee.events < length:
+                    size = rng.randint(2, 20) if kind else rng.randint(50, 400)
+                    Wanderer(referee, rng, range(offset, offset + size), cycles=kind > 0).play(size)
                     offset += size

@@ -9,7 +9,7 @@ from adversary.algorithms import parse_builtin
 from adversary.constructions import Request, WrongBudget
 from adversary.engine.dealer import Dealer, PreparedGame
 from adversary.engine.events import Event
-from proofs.bounds import chain_counts, default_length, lemma5_counts
+from proofs.bounds import chain_counts, default_length, greedy_trap_counts, lemma5_counts, upper_bound
 from strings_game.models import ARRIVAL
 
 Path = list[int]
@@ -44,9 +44,12 @@ def greedy_trap(request: Request) -> PreparedGame:
     """Proposition 4: wear out a long path, then hang pendants on its blocked edges."""
     assert request.k is not None
     k, copies = request.k, request.copies
-    bound = Fraction(2) if k % 2 else Fraction(3, 2)
-    # The ratio is the bound minus shortfall/(2n+k).
-    shortfall = Fraction(k - 1) if k % 2 else Fraction(k, 2)
+    proved = upper_bound("greedy", k, ARRIVAL)
+    assert proved is not None
+    bound = proved.factor
+    # The ratio is the bound minus shortfall/(2n+k), with the same shortfall for every n.
+    opt, alg = greedy_trap_counts(k, 0, k % 2 == 0)
+    shortfall = bound * alg - opt
     n = request.size or max(1, ceil((shortfall / request.epsilon_for(bound) - k) / 2))
 
     def play(dealer: Dealer) -> str:
@@ -63,7 +66,7 @@ def greedy_trap(request: Request) -> PreparedGame:
         k=k,
         model=ARRIVAL,
         bound=bound,
-        target=bound - shortfall / (2 * n + k),
+        target=Fraction(*greedy_trap_counts(k, n, k % 2 == 0)),
         max_events=copies * (8 * n + 2 * k + 1),
         play=play,
         tuned_to="greedy",

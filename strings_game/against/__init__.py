@@ -1,5 +1,5 @@
-"""The search for a bad game against one algorithm, whose choices are known.
+"""The string game against one algorithm, of which only the replies so far are known.
 
-Such an algorithm must augment every short unblocked string and leaves all others alone, so no cap applies
-and the best game is a matter of dynamic programming. Floats only steer: the result is a game to be played.
+A string that it refuses counts in full and one that it augments is played on, so no cap applies and the
+best game is a matter of dynamic programming. Floats and guesses only steer: the result is to be played.
 """

@@ -1,77 +1,89 @@
-"""The strings that the search knows, and what each group of their matched edges turns into."""
+"""The strings that the solver knows, and what each group of their matched edges turns into."""
 
 from collections import deque
 from functools import cache
 from itertools import combinations
+from math import comb
 from typing import NamedTuple
 
-from strings_game.strings import START, String, canonical, is_blocked, matched
+from strings_game.against.habits import Habits, Odds, Reply
+from strings_game.strings import START, String, augment, canonical, matched
 
 Group = tuple[int, ...]
 
 
-class Opponent(NamedTuple):
-    """Augments exactly the strings with no type of `budget` and at most `reach` matched edges, if given."""
+class Limits(NamedTuple):
+    """A new string has at most `most` matched edges, and is merged from at most `runs` pieces."""
 
-    budget: int
-    reach: int | None
+    most: int
+    runs: int
 
-    def augments(self, string: String) -> bool:
-        return not is_blocked(string, self.budget) and (self.reach is None or matched(string) <= self.reach)
+    def groups(self) -> int:
+        """At least the number of groups that one string has."""
+        return sum(comb(self.most + 2, 2 * count) for count in range(1, self.runs + 1))
 
 
 class Space(NamedTuple):
-    """`results[s]` has a string for each group of `groups(matched(s) + 1, most, runs)`.
+    """`results[s]` has a string for each of `groups(matched(s) + 1, limits)`, and `odds` has all of those.
 
-    `complete` tells whether every string within the limits is a key of `results`.
+    `complete` tells whether every string within the limits that may be augmented is a key of `results`.
     """
 
-    opponent: Opponent
-    most: int
-    runs: int
+    limits: Limits
     results: dict[String, list[String]]
+    odds: dict[String, Odds]
     complete: bool
 
 
-def explore(opponent: Opponent, most: int, runs: int, effort: int) -> Space:
+def explore(habits: Habits, limits: Limits, effort: int) -> Space:
     """Lists strings until `effort` groups are known, starting with those that plain pumping reaches."""
     results: dict[String, list[String]] = {}
-    interned: dict[String, String] = {}
+    odds = {START: habits.odds(START)}
+    interned = {START: START}
     queue = deque([START])
     while queue and effort > 0:
         string = queue.popleft()
         if string in results:
             continue
-        edges = matched(string) + 1
+        edges, augmented = matched(string) + 1, augment(string)
         results[string] = row = []
-        for group in groups(edges, most, runs):
-            new = result(string, group)
-            row.append(interned.setdefault(new, new))
-            if opponent.augments(new) and new not in results:
-                without_ends = len(group) == edges - 2 and group[0] == 2 and group[-1] == 2 * edges - 4
-                plain = len(group) in (1, edges) or (without_ends and edges >= most)
-                (queue.appendleft if plain else queue.append)(row[-1])
+        for group, plain in zip(groups(edges, limits), _plain(edges, limits), strict=True):
+            new = result(augmented, group)
+            if new not in odds:
+                interned[new], odds[new] = new, habits.odds(new)
+            row.append(new := interned[new])
+            if odds[new][Reply.AUGMENTED] and new not in results:
+                (queue.appendleft if plain else queue.append)(new)
         effort -= len(row)
-    return Space(opponent, most, runs, results, all(string in results for string in queue))
+    return Space(limits, results, odds, all(string in results for string in queue))
 
 
 @cache
-def groups(edges: int, most: int, runs: int) -> tuple[Group, ...]:
-    """The sets of at most `most` out of so many matched edges, in at most `runs` stretches, as positions."""
+def groups(edges: int, limits: Limits) -> tuple[Group, ...]:
+    """The sets within the limits out of so many matched edges, as positions."""
     found = []
-    for count in range(1, runs + 1):
+    for count in range(1, limits.runs + 1):
         for cuts in combinations(range(edges + 1), 2 * count):
             group = tuple(
                 2 * i for start, stop in zip(cuts[::2], cuts[1::2], strict=True) for i in range(start, stop)
             )
-            if len(group) <= most:
+            if len(group) <= limits.most:
                 found.append(group)
     return tuple(found)
 
 
-def result(string: String, group: Group) -> String:
+@cache
+def _plain(edges: int, limits: Limits) -> list[bool]:
+    """Which groups are one edge, or all, or all but the ends of a string that may grow no further."""
+    inner = tuple(range(2, 2 * edges - 2, 2)) if edges >= limits.most else None
+    return [len(group) in (1, edges) or group == inner for group in groups(edges, limits)]
+
+
+def result(augmented: String, group: Group) -> String:
     """The new string of one group. It is what `moves.grouping` gives, at a fraction of the cost."""
+    if group[-1] - group[0] == 2 * len(group) - 2:
+        return canonical((0, *augmented[group[0] : group[-1] + 1], 0))
     types: list[int] = []
     for i, position in enumerate(group):
-        types += (string[position - 1] + 1 if i and group[i - 1] == position - 2 else 0, string[position] + 1)
+        types += (augmented[position - 1] if i and group[i - 1] == position - 2 else 0, augmented[position])
     return canonical((*types, 0))

@@ -16,7 +16,7 @@ class Augmenter:
             return None
         free = [v for v in component if board.mate(v) is None]
         for start in free if len(free) > 1 else ():
-            for path in self.paths(start):
+            for path in self.paths(start, len(component) <= 16 or self.most_matched):
                 types = tuple(board.type(u, v) for u, v in pairwise(path))
                 if not self.refuses(path, types):
                     self.applied(path)
@@ -33,19 +33,21 @@ class Augmenter:
                     stack.append(v)
         return list(found)
 
-    def paths(self, start):
-        board, stack, seen = self.board, [[start]], {start}
+    def paths(self, start, thorough):
+        """All augmenting paths if `thorough`. Else each vertex is visited once, which can miss a blossom."""
+        board, stack, seen = self.board, [(start, None, 0)], {start}
         while stack:
-            path = stack.pop()
-            for v in board.neighbors(path[-1]):
-                if v == start or board.type(path[-1], v) >= board.k or v in seen:
+            u, _, matched = end = stack.pop()
+            seen = set(unwound(end)) if thorough else seen
+            for v in board.neighbors(u):
+                if v in seen or board.type(u, v) >= board.k:
                     continue
                 mate = board.mate(v)
                 if mate is None:
-                    yield [*path, v]
-                elif board.type(v, mate) < board.k and len(path) // 2 != self.most_matched:
-                    seen.update((v, mate))
-                    stack.append([*path, v, mate])
+                    yield [v, *unwound(end)]
+                elif board.type(v, mate) < board.k and matched != self.most_matched:
+                    seen.update(() if thorough else (v, mate))
+                    stack.append((mate, (v, end, None), matched + 1))
 
     def notice(self, event):
         pass
@@ -58,6 +60,12 @@ class Augmenter:
 
     def applied(self, path):
         pass
+
+
+def unwound(end):
+    while end:
+        yield end[0]
+        end = end[1]
 
 
 def contains(types, pattern):

@@ -1,0 +1,119 @@
+"""The search itself: rounds of growing size, in which each of its parts gets a task."""
+
+import math
+from dataclasses import dataclass, replace
+from random import Random
+from typing import Any
+
+from adversary.attacks.bench import Allowance, Bench, Subject
+from adversary.attacks.catalogue import Catalogue
+from adversary.attacks.crew import Crew
+from adversary.attacks.findings import ENOUGH, Found
+from adversary.attacks.small_graphs import Climber, Endurance, Shortest
+from adversary.attacks.tailor import Tailor
+from strings_game.models import ARRIVAL
+
+# The share of the time or work after which the search ends. A short game leaves it more.
+SEARCH, LONGER_SEARCH, SHORT = 0.55, 0.8, 120
+SHRINK = 0.9  # the share after which shrinking ends
+# Each part's weight in a round. A weight of 1 gets at first so much work, and at most so much.
+WEIGHTS = {"shortest": 0.5, "tailor": 3, "catalogue": 1.5, "tailor without departures": 1, "endurance": 0.7}
+CLIMBER_WEIGHT = 2.5
+FIRST_WORK, MOST_WORK = 1500, 50_000
+FIRST_LENGTH, LEAST_LONGEST = 250, 500
+
+
+@dataclass
+class ManyCopies:
+    game: Found
+
+    def run(self, bench: Bench) -> None:
+        for lockstep in False, True:
+            bench.repeat(self.game.source, self.game.events, lockstep)
+
+
+class Rounds:
+    """`parts` keep what they have learnt from one round to the next."""
+
+    def __init__(self, crew: Crew, subject: Subject, constructions: bool) -> None:
+        self.crew, self.subject, self.played = crew, subject, 0
+        departs = subject.model != ARRIVAL
+        self.parts: dict[str, Any] = {
+            "shortest": Shortest(),
+            "tailor": Tailor(subject.k, departs, self._rng("tailor")),
+            "catalogue": Catalogue(),
+            "endurance": Endurance(self._rng("endurance")),
+        }
+        if departs:
+            self.parts["tailor without departures"] = Tailor(subject.k, False, self._rng("arrivals"))
+        if not constructions:
+            del self.parts["catalogue"]
+        self._copied: list[Found] = []
+        self._events_a_second = 20_000.0  # on one core: a guess, until it is measured
+
+    def _rng(self, name: str) -> Random:
+        return Random(f"{self.subject.seed} {name}")
+
+    def _share(self) -> float:
+        strict = self.crew.leaders.strict
+        return LONGER_SEARCH if strict and len(strict.events) <= SHORT else SEARCH
+
+    def _longest(self) -> int:
+        """The length of a game that there is the time to shrink, which costs its square, twice or more."""
+        crew = self.crew
+        events = (SHRINK - SEARCH) * min(crew.budget, crew.seconds * self._events_a_second * crew.jobs)
+        return max(LEAST_LONGEST, 8 * self.subject.k, math.isqrt(int(min(events, 1e9)) // 2))
+
+    def are_over(self) -> bool:
+        crew = self.crew
+        if crew.leaders.fault or crew.stop.interrupted or crew.has_used(self._share()):
+            return True
+        # Nothing ranks higher but a fault, and those have had their chance by now.
+        return self.played >= 4 and bool(crew.leaders.asymptotic and crew.leaders.asymptotic.ratio >= ENOUGH)
+
+    def play_one(self) -> None:
+        crew, growth = self.crew, 2 ** min(self.played, 20)
+        tasks = self.parts | self._climbers()
+        weights = [WEIGHTS.get(name, CLIMBER_WEIGHT) for name in tasks]
+        left = (self._share() * crew.budget - crew.work) / sum(weights)
+        work = max(1, min(FIRST_WORK * growth, MOST_WORK, left))
+        length, deadline = min(FIRST_LENGTH * growth, self._longest()), crew.deadline(self._share())
+        # Even a slow algorithm meets each part within the first half of the search.
+        seconds = crew.seconds * min(crew.jobs, 3) / 40
+        allowances = [Allowance(weight * work, weight * seconds, deadline, length) for weight in weights]
+        hauls = crew.run(self.subject, list(zip(tasks.values(), allowances, strict=True)))
+        self.played += 1
+        for name, haul in zip(tasks, hauls, strict=True):
+            crew.collect(haul)
+            if name in self.parts:
+                self.parts[name] = haul.task
+            if crew.leaders.fault:
+                return
+        self.try_copies(crew.leaders.games(), SHRINK)
+
+    def _climbers(self) -> dict[str, Climber]:
+        crew, leaders = self.crew, self.crew.leaders
+        # With a budget in work, the outcome must not depend on the number of cores.
+        count = max(1, crew.jobs - 4) if crew.budget == math.inf else 1
+        parents = [game.events for game in leaders.games() if len(game.events) <= 200]
+        to_beat = leaders.asymptotic.ratio if leaders.asymptotic else 1
+        names = [f"climber {self.played} {number}" for number in range(count)]
+        return {name: Climber(self._rng(name), parents, to_beat) for name in names}
+
+    def try_copies(self, games: list[Found], share: float) -> None:
+        """Plays many copies of each game that has not had them, unless its own ratio is too low."""
+        crew, best = self.crew, self.crew.leaders.asymptotic
+        fresh: list[Found] = []
+        for game in games:
+            is_known = any(game.events == old.events for old in (*self._copied, *fresh))
+            if is_known or (best and game.rank <= best.rank):
+                continue
+            # A game of many copies is often among the leaders itself.
+            if not best or len(game.events) <= 4 * self._longest() or game.ratio > 1.05 * best.ratio:
+                fresh.append(replace(game, steps=[]))
+        allowance = Allowance(seconds=crew.seconds / 6, deadline=crew.deadline(share))
+        for haul in crew.run(self.subject, [(ManyCopies(game), allowance) for game in fresh]):
+            crew.collect(haul)
+            self._copied.append(haul.task.game)
+            if crew.budget == math.inf and haul.work > 500 and haul.seconds:
+                self._events_a_second = haul.work / haul.seconds
