@@ -65,3 +65,41 @@ def chaos(seed, mess):
         return flips
 
     return reply
+
+
+def crosser(seed, waits=lambda: False):
+    """An algorithm that knows nothing of strings. It applies the longest unblocked augmenting path from a
+    random free vertex, which crosses from string to string where it can, and then perhaps some more.
+    It is blind to odd cycles, and does nothing while `waits()`."""
+    rng = random.Random(seed)
+    free = []
+
+    def path_from(board, start):
+        paths, seen, longest = [[start]], {start}, []
+        for path in paths:
+            for v in board.neighbors(path[-1]):
+                if v in seen or board.type(path[-1], v) == board.k:
+                    continue
+                if (mate := board.mate(v)) is None:
+                    longest = [*path, v]
+                elif board.type(v, mate) < board.k:
+                    seen |= {v, mate}
+                    paths.append([*path, v, mate])
+        return longest
+
+    def reply(board, event):
+        free.extend([event.u, event.v])
+        flips, used, later = [], set(), []
+        rng.shuffle(free)
+        while free and not waits() and (not flips or rng.random() < 0.8):
+            start = free.pop()
+            path = path_from(board, start) if board.mate(start) is None else []
+            if used.isdisjoint(path):
+                flips += zip(path, path[1:], strict=False)
+                used.update(path)
+            else:
+                later.append(start)
+        free.extend(later)
+        return flips
+
+    return reply

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from adversary.constructions import CONSTRUCTIONS
+from adversary.constructions import CONSTRUCTIONS, MAX_K
 from adversary.constructions.request import Request, WrongBudget
 from adversary.engine.dealer import PreparedGame
 from adversary.engine.realizer import Realizer
@@ -52,6 +52,8 @@ def from_file(request: Request) -> PreparedGame:
 
     strategy = parse_strategy(text, request.name)
     k = request.k or strategy.smallest_k
+    if k > MAX_K:
+        raise WrongBudget(f"{request.name} needs k >= {k:,}, but games are played up to k = {MAX_K:,}")
     if not strategy.admits(k):
         raise WrongBudget(f"{request.name} needs {strategy.k_text}, not k = {k}")
     return _strategy_game(strategy, k, request)
@@ -61,7 +63,7 @@ def _strategy_game(strategy: "Strategy", k: int, request: Request) -> PreparedGa
     from strings_game.strategy import StrategyPlan, rule_table
 
     plan = StrategyPlan(strategy, k, request.epsilon_for(strategy.bound_at(k)))
-    return _game(plan, request, lambda: rule_table(strategy, k))
+    return replace(_game(plan, request, lambda: rule_table(strategy, k)), counted=plan.counted)
 
 
 def _certificate_game(path: str, text: str, request: Request) -> PreparedGame:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from fractions import Fraction
+from math import ceil
 
 import numpy as np
 
@@ -94,8 +95,9 @@ class _Search:
     def needed_rules(self) -> Iterator[Rule]:
         """The rules that the best ratio rests on, stated for the strings that the game reaches by them."""
         by_core = defaultdict(list)
+        below = Fraction(max(0, ceil(self.delta * FINE) - 1), FINE)
         with self.graph() as graph:
-            for number in graph.useful_rules(Fraction(0)):
+            for number in graph.useful_rules(below):
                 by_core[self.heads[number]].append(self.rules[number])
         strings, seen = [START], {START}
         for string in strings:

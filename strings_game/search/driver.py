@@ -176,7 +176,7 @@ class _Search:
         strings = (c_uint8 * (2 * MAX_MATCHED + 2) * (MAX_MATCHED + 2))()
         groups = (c_uint32 * (MAX_MATCHED + 1))()
         rules = []
-        for number in self.graph.useful_rules(self.beaten):
+        for number in self.graph.useful_rules(self.graph.best_delta(self.beaten)[1]):
             count = self.kernel.search_rule(self.address, number, strings, groups)
             head, *results = (tuple(packed[1 : 2 * packed[0] + 2]) for packed in strings[: count + 1])
             edges = (tuple(2 * j for j in range(group.bit_length()) if group >> j & 1) for group in groups)

@@ -62,9 +62,8 @@ class Graph:
             raise MemoryError
         return self._steps(count)
 
-    def useful_rules(self, low: Fraction) -> list[int]:
-        """The rules that the best delta rests on, and those that win lower ones sooner. `low` is beaten."""
-        below = self.best_delta(low)[1]
+    def useful_rules(self, below: Fraction) -> list[int]:
+        """The rules that beat a delta, and those that beat lower ones sooner."""
         lower = [Fraction(int(below * share * SHORTCUT_SCALE), SHORTCUT_SCALE) for share in SHORTCUT_SHARES]
         return sorted({step.rule for delta in (below, *lower) for step in self.trace(delta)})
 

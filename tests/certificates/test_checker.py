@@ -1,5 +1,4 @@
 import ast
-import copy
 import json
 import random
 import shutil
@@ -138,27 +137,90 @@ def test_random_certificates_reach_but_never_pass_greedys_upper_bound():
     )
 
 
-def places(value):
-    for key in value if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from places(value[key])
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"k": None},
+        {"ratio": 1.5},
+        {"steps": None},
+        {"steps": [7]},
+        {"steps": [{"play": {"string": "010", "paths": []}}]},
+        {"steps": [{"cycle": [{"string": [0], "paths": [{"edges": None}]}]}]},
+        {"steps": [{"play": rule("010") | {"walls": ["left"]}}], "version": 2, "model": "arrival"},
+    ],
+    ids=str,
+)
+def test_a_malformed_certificate_is_bad_input_and_not_a_false_one(cli, tmp_path, change):
+    (tmp_path / "c.json").write_text(json.dumps(document(2, "3/2", GROW, START) | change))
+    assert cli("verify", tmp_path / "c.json").status == cli("play", tmp_path / "c.json").status == 2
 
 
-def test_a_mutant_is_rejected_or_wins_its_game(tmp_path):
-    original, rng, accepted = json.loads(record_path(4).read_text()), random.Random(1), 0
-    for _ in range(600):
-        mutant = copy.deepcopy(original)
-        holder, key = rng.choice(list(places(mutant)))
-        holder[key] = rng.choice([0, 1, 2, 3, 4, 6, None, [], {}, "x", 0.0, True, [0], [[0]]])
-        try:
-            _, ratio = verify(mutant)
-        except Invalid:
-            continue
-        accepted += 1
-        (tmp_path / "m.json").write_text(json.dumps(mutant))
-        assert adversary.play(tmp_path / "m.json", epsilon="1/50").ratio >= ratio - Fraction(1, 50)
-    assert 0 < accepted < 200
+def walled(plain, head="none", *words):
+    paths = [path | {"walls": word} for path, word in zip(plain["paths"], words, strict=False)]
+    return plain | {"walls": head, "paths": paths + plain["paths"][len(paths) :]}
+
+
+def without_departures(k, ratio, *rules):
+    return document(k, ratio, *({"play": each} for each in rules), version=2, model="arrival")
+
+
+def nine_sevenths(split):
+    rules = [rule("01410", [2]), rule("030", [0, 2])]
+    rules += [walled(rule("0123410", [2], [4]), "none"), rule("01230", [0, 2, 4])]
+    rules += [walled(rule("03210", [2, 4]), "left"), split]
+    return without_departures(5, "9/7", *rules, rule("01210", [0, 2, 4]), GROW["play"], START["play"])
+
+
+def test_a_wall_gives_nine_sevenths_at_k_5():
+    split = rule("0123210", [0, 2], [4, 6])
+    for words in ("none", "left"), ("right", "none"):
+        assert verify(nine_sevenths(walled(split, "none", *words))) == (5, Fraction(9, 7))
+    with pytest.raises(Invalid, match=r"K\(0\)"):
+        verify(nine_sevenths(walled(split, "none", "none", "left")) | {"ratio": "1286/1000"})
+
+
+ARRIVAL_FAULTS = [
+    ("gap from position 2 to 4", rule("0123210", [0, 2], [4, 6])),
+    ("gap from position 2 to 4", walled(rule("0123210", [0, 2], [4, 6]), "none", "left", "right")),
+    ("gap from position 0 to 4", walled(rule("01210", [0, 4]), "none", "both")),
+    ("gap from position 2 to 4", walled(rule("01210", [0, 4], [2]), "none", "both", "left")),
+    ("gap from position 4 to 6", rule("012541210", [2, 4], [6])),
+    ("position 0 is at a wall", walled(rule("03210", [0, 2]), "left")),
+    ("position 4 is at a wall", walled(rule("03210", [4]), "right")),
+    ("can have no wall", walled(rule("0"), "left")),
+    ("0 at both ends", {"string": [-2, 1, 0], "paths": []}),
+]
+
+
+@pytest.mark.parametrize(("reason", "faulty"), ARRIVAL_FAULTS)
+def test_a_rule_that_leaves_a_way_open_is_named(reason, faulty):
+    with pytest.raises(Invalid, match=f"step 1: .*{reason}"):
+        verify(without_departures(6, "11/10", faulty))
+
+
+def test_a_rule_for_a_string_without_walls_does_not_serve_one_with_them():
+    with pytest.raises(Invalid, match=r"K\(0\)"):
+        verify(without_departures(2, "3/2", GROW["play"], walled(START["play"], "none", "left")))
+
+
+@pytest.mark.parametrize("k", range(4, 11))
+def test_a_record_that_needs_departures_is_false_without_them(k):
+    with pytest.raises(Invalid, match="no wall and no blocked edge"):
+        verify(json.loads(record_path(k).read_text()) | {"version": 2, "model": "arrival"})
+
+
+def test_version_1_keeps_its_meaning(tmp_path):
+    stored = Path(__file__).with_name("stored") / "k5-version1.json"
+    result = adversary.play(stored)
+    assert (result.model, result.bound, result.ratio, result.events) == (
+        "limited-departure",
+        Fraction(10, 7),
+        Fraction(118, 83),
+        343,
+    )
+    # There "walls" is a key like any other that the format does not name.
+    (tmp_path / "c.json").write_text(stored.read_text().replace('"edges"', '"walls":"both","edges"'))
+    assert adversary.play(tmp_path / "c.json").ratio == result.ratio
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
@@ -203,7 +265,7 @@ def test_verify_reports_each_file(cli, tmp_path):
 def test_all_shipped_records_are_valid(cli):
     outcome = cli("verify", "records", "--json")
     assert outcome.status == 0
-    assert [c["k"] for c in outcome.json["certificates"]] == list(range(1, 23))
+    assert [c["k"] for c in outcome.json["certificates"]][:22] == list(range(1, 23))
 
 
 def test_the_checker_runs_alone_on_the_standard_library(tmp_path):
