@@ -1,19 +1,15 @@
-"""The adversary's answer to an augmentation, and how to find one from its results."""
+"""The adversary's answer to an augmentation."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from strings_game.errors import InputError
 from strings_game.models import ARRIVAL, LIMITED
 from strings_game.strings import (
     String,
     append,
     augment,
-    bare,
-    check,
-    matched,
     merge,
     playable,
     spell,
@@ -25,8 +21,6 @@ from strings_game.strings import (
 # The positions of a stretch's first and last edge, both even. It is read backwards if first > last,
 # so a piece of one edge is always read forwards.
 Piece = tuple[int, int]
-
-MAX_PLACEMENTS = 200_000
 
 
 def positions(piece: Piece) -> range:
@@ -139,77 +133,7 @@ def grouping(string: String, groups: Sequence[Sequence[int]], lowered: Sequence[
             else:
                 pieces.append((position, position))
         paths.append(tuple(pieces))
-    real = [append(_merged(augment(string), path)) for path in paths]
+    augmented = augment(string)
+    real = [append(_merged(augmented, path)) for path in paths]
     results = [low or result for low, result in zip(lowered or real, real, strict=True)]
     return Move(string, tuple(paths), tuple(results))
-
-
-def find_move(string: String, results: Sequence[String], retire: bool = False) -> Move:
-    """The move that turns the augmented `string` into exactly `results`, or InputError with the reason.
-
-    With `retire`, matched edges may be left over. Backtracks over the places of the pieces.
-
-    >>> find_move((0, 1, 2, 1, 0), [(0, 1, 0, 1, 0), (0, 3, 0)]).paths
-    (((0, 0), (4, 4)), ((2, 2),))
-    """
-    for each in (string, *results):
-        check(bare(each))
-    augmented = augment(string)
-    have, need = matched(string) + 1, sum(map(matched, results))
-    if need > have or (need < have and not retire):
-        raise InputError(f"{spell(augmented)} has {have} matched edges, but the results have {need}")
-    if (0,) in results:
-        raise InputError("a result needs a matched edge: no operation makes the string 0")
-    wanted = [(index, piece) for index, result in enumerate(results) for piece in _pieces(bare(result))]
-    places = [_places(augmented, piece, playable(string)) for _, piece in wanted]
-    for (index, piece), found in zip(wanted, places, strict=True):
-        if not found:
-            lacking = f"{spell(augmented)} lacks" + (" away from its walls" if any(walls(string)) else "")
-            raise InputError(f"{spell(results[index])} needs the piece {spell(piece)}, which {lacking}")
-    chosen = _disjoint(places)
-    if chosen is None:
-        pieces = ", ".join(spell(piece) for _, piece in wanted)
-        raise InputError(f"{spell(augmented)} cannot be split into the pieces {pieces}: they overlap")
-    paths: list[list[Piece]] = [[] for _ in results]
-    for (index, _), place in zip(wanted, chosen, strict=True):
-        paths[index].append(place)
-    return Move(string, tuple(map(tuple, paths)), tuple(results))
-
-
-def _pieces(result: String) -> list[String]:
-    # An augmented string has no 0, so every 0 of a result comes from a merge or an append.
-    zeros = [position for position, t in enumerate(result) if t == 0]
-    return [result[left + 1 : right] for left, right in zip(zeros, zeros[1:], strict=False)]
-
-
-def _places(augmented: String, piece: String, allowed: range) -> list[Piece]:
-    places = []
-    for first in range(allowed.start, allowed.stop - len(piece) + 1, 2):
-        last = first + len(piece) - 1
-        stretch = augmented[first : last + 1]
-        if stretch == piece:
-            places.append((first, last))
-        elif stretch[::-1] == piece:
-            places.append((last, first))
-    return places
-
-
-def _disjoint(places: list[list[Piece]]) -> list[Piece] | None:
-    """One place from each list, no two overlapping."""
-    order = sorted(range(len(places)), key=lambda i: (-len(positions(places[i][0])), len(places[i])))
-    stack: list[tuple[int, tuple[Piece, ...]]] = [(0, ())]
-    seen = set()
-    while stack:
-        used, chosen = stack.pop()
-        if len(chosen) == len(order):
-            return [place for _, place in sorted(zip(order, chosen, strict=True))]
-        if used in seen:
-            continue
-        seen.add(used)
-        if len(seen) > MAX_PLACEMENTS:
-            raise InputError(f"no move was found among the first {MAX_PLACEMENTS} ways to place the pieces")
-        for place in reversed(places[order[len(chosen)]]):
-            mask = (2 << max(place)) - (1 << min(place))
-            if not used & mask:
-                stack.append((used | mask, (*chosen, place)))
-    return None

@@ -21,6 +21,9 @@ from strings_game.strings import START, String, canonical, is_blocked, matched, 
 DISCOUNTS = (Fraction(1, 2), Fraction(1, 3), Fraction(1, 5), Fraction(2, 3), Fraction(4, 5), Fraction(9, 10))
 MIN_RAISES = 200_000
 
+# The results and rules that may be looked at for each raise allowed, so that no certificate takes long.
+WORK_PER_RAISE = 50
+
 # A certificate's word for the walls at the left and the right end.
 WALLS = {"none": (False, False), "left": (True, False), "right": (False, True), "both": (True, True)}
 
@@ -104,11 +107,11 @@ def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit:
     target = max(bound - epsilon, 1 + (bound - 1) / 4)
     allowance = max(MIN_RAISES, limit // 10)
     plans: list[Unrolled] = []
-    table = _Table(moves, k, target - 1, model)
+    table = _Table(moves, k, target - 1, model, WORK_PER_RAISE * allowance)
     for discount in DISCOUNTS:
         table.restart()
         price = Fraction(table.p)
-        while table.first().surplus < 0 and len(table.nodes) < allowance:
+        while table.first().surplus < 0 and len(table.nodes) < allowance and table.work_left > 0:
             table.raise_all(price, allowance)
             price *= discount
         if table.first().surplus < 0:
@@ -124,7 +127,8 @@ def unroll(moves: list[Move], k: int, bound: Fraction, epsilon: Fraction, limit:
 
 
 class _Table:
-    def __init__(self, moves: list[Move], k: int, delta: Fraction, model: str) -> None:
+    def __init__(self, moves: list[Move], k: int, delta: Fraction, model: str, work: int) -> None:
+        self.work_left = work
         self.p, q = delta.numerator, delta.denominator
         strings = [START, *(canonical(s) for move in moves for s in (move.string, *move.results))]
         index = {string: i for i, string in enumerate(dict.fromkeys(strings))}
@@ -162,11 +166,12 @@ class _Table:
         per_event, per_surplus = price.as_integer_ratio()
         queue = deque(range(len(self.rules)))
         waiting = [True] * len(queue)
-        while queue:
+        while queue and self.work_left > 0:
             number = queue.popleft()
             waiting[number] = False
             move, string, results, lost, events = self.rules[number]
             if (offer := offers[number]) is None:
+                self.work_left -= len(results)
                 surplus = -lost
                 for result in results:
                     child = nodes[best[result]]
@@ -176,6 +181,7 @@ class _Table:
             if (offer[0] - old.surplus) * per_surplus > per_event * (offer[1] - old.events):
                 nodes.append(Node(*offer, Answer(move, tuple([best[result] for result in results]))))
                 best[string] = len(nodes) - 1
+                self.work_left -= len(self.users[string])
                 for user in self.users[string]:
                     offers[user] = None
                     if not waiting[user]:

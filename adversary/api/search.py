@@ -105,6 +105,7 @@ def search(
         raise InputError("with full departures the ratio is 2 (Lemma 7), so there is nothing to search for")
     check_outputs([output], [rules])
     task = None
+    options: dict[str, Any]
     if rules is None:
         model = model or LIMITED
         task = task_for(k, model, **limits)
