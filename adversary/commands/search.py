@@ -1,8 +1,8 @@
 import argparse
-from itertools import count
-from pathlib import Path
 
-from adversary.api.search import check_options, search
+from adversary.api.search import check_options
+from adversary.api.search_lower import search_lower
+from adversary.commands.free_name import free_name
 from adversary.commands.options import row_limit
 from adversary.files import check_outputs
 from adversary.views.terminal import print_json, progress
@@ -15,9 +15,7 @@ LIMITS = ("max_matched", "max_runs", "max_jumps", "walks", "seed", "memory")
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-k", type=int, required=True, help="the budget of flips for each edge")
     parser.add_argument("--model", metavar="M", help="arrival, or limited departures (default: limited)")
-    parser.add_argument(
-        "-o", "--output", metavar="FILE", help="save the certificate (with --against: the game)"
-    )
+    parser.add_argument("-o", "--output", metavar="FILE", help="save the certificate, price table or game")
     parser.add_argument(
         "--max-matched",
         type=int,
@@ -31,7 +29,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="J",
         help="with arrivals alone: at most J steps above 1 on each side of a string's peak (default: 1)",
     )
+    parser.add_argument("--kind", help="with --upper: price by vertex, edge or owner (default: by k)")
     other = parser.add_argument_group("other searches").add_mutually_exclusive_group()
+    other.add_argument("--upper", action="store_true", help="find a price table, which proves an upper bound")
     other.add_argument(
         "--rules", metavar="FILE", help="use only the rules of a strategy file, or of a theorem"
     )
@@ -52,9 +52,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     limits = {name: getattr(args, name) for name in LIMITS}
-    check_options(
-        rules=args.rules, against=args.against, rows=args.rows, time_limit=args.time_limit, **limits
-    )
+    others = {"rules": args.rules, "upper": args.upper or None, "against": args.against}
+    check_options(args.model, args.time_limit, kind=args.kind, rows=args.rows, **others, **limits)
+    if args.upper:
+        from adversary.commands import search_upper
+
+        return search_upper.run(args)
     if args.against is not None:
         from adversary.commands import search_against
 
@@ -62,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
         return search_against.run(args)
     rows = row_limit("--rows", args.rows, DEFAULT_ROWS)
     with progress("searching", args.walks) as update:
-        result = search(
+        result = search_lower(
             args.k,
             model=args.model,
             rules=args.rules,
@@ -73,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
         )
     if result.certificate and not result.file and not result.command:
         # No command finds this one again, so it is kept even unasked.
-        result = result.save(_free_name(result.k))
+        result = result.save(free_name(f"certificate-k{result.k}"))
     if args.json:
         print_json(result.json())
     else:
@@ -88,8 +91,3 @@ def _note(now: tasks.Progress) -> str:
         f"{count:,} {what}" for count, what in ((now.walks, "walks"), (now.strings, "strings")) if count
     ]
     return ", ".join([f"{float(now.ratio):.4f}", *counts])
-
-
-def _free_name(k: int) -> str:
-    names = (f"certificate-k{k}{'' if n == 1 else f'-{n}'}.json" for n in count(1))
-    return next(name for name in names if not Path(name).exists())

@@ -7,7 +7,7 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
-from adversary.api.search import SearchResult
+from adversary.api.search_lower import SearchResult
 from adversary.views.strings import flow, listed, result, short
 from adversary.views.terminal import console, exact_and_decimal, printable
 from proofs.bounds import best_upper_bound, lower_bound

@@ -27,7 +27,7 @@ AIMS = (Fraction(1, 32), Fraction(1, 128), Fraction(1, 512), Fraction(1, 2048))
 # The strings that the census examines for each walk made so far.
 CENSUS_SHARE = 400
 
-# It builds the trie anew after this many strings were wanting.
+# It builds the index of lemmas anew after this many strings were wanting.
 SIFT_AFTER = 500
 
 

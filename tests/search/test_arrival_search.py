@@ -120,6 +120,8 @@ def test_a_strategys_rules_prove_its_bound_a_second_time(rules, k, ratio):
         ("-k 6 --model arrival --walks 5", "--walks does not go with --model arrival"),
         ("-k 6 --model arrival --max-runs 2", "--max-runs does not go with --model arrival"),
         ("-k 6 --model arrival --max-jumps 0", "--max-jumps must be from 1"),
+        ("-k 6 --kind edge", "needs --upper"),
+        ("-k 6 --upper --max-jumps 2", "does not go with --upper"),
         ("-k 6 --max-jumps 2", "needs --model arrival"),
         ("-k 10 --model limited --rules walls", "has walls"),
         ("-k 6 --model arrival --rules theorem5", "no edge departs"),
