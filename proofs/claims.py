@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from strings_game.strategy import Strategy
 
 # Seconds of processor time for a user's strategy.
-TIME_LIMIT = 30
+TIME_LIMIT = 20
 
 
 class Entry(NamedTuple):
@@ -43,6 +43,9 @@ CLAIMS = {
     ),
     "halving": Entry("lower bound (k+4)/(k+2), above Theorem 5's, even k >= 8", "paper.lower_bounds.halving"),
     "walls": Entry("lower bound (k+6)/(k+4) with arrivals only, even k >= 10", "paper.lower_bounds.walls"),
+    "priced": Entry(
+        "upper bound q + 1/(q^(k-1) + 1), below the paper's for even k >= 8", "prices.theorem.priced"
+    ),
     "comb": Entry("lower bound 1 + (1 - o(1)) ln k/k with arrivals only", "comb_claim.comb"),
     "comb-randomized": Entry("lower bound 1 + (1 - o(1)) ln k/(8k), randomized", "comb_claim.randomized"),
     "theorem1-series": Entry(
@@ -89,7 +92,7 @@ def prove_file(strategy: "Strategy", k: int | None = None, seconds: float = TIME
     """
     from proofs.strategy import prove_strategy
     from proofs.strategy.diagnosis import diagnose
-    from proofs.strategy.time_limit import time_limit
+    from proofs.time_limit import time_limit
 
     budgets = strategy.k_text if k is None else f"k = {k}"
     statement = f"lower bound {strategy.bound_text} in the {strategy.model} model, {budgets}"

@@ -11,6 +11,9 @@ from sympy.polys.rootisolation import dup_isolate_real_roots_sqf
 
 from proofs.signs.rules import Cell, Polynomial, powers
 
+# Isolating the roots of a polynomial with more bits can take minutes.
+MAX_BITS = 8000
+
 Point = Mapping[int, Fraction]  # a variable that is missing is 0
 
 
@@ -74,13 +77,15 @@ def _horner(line: list[Fraction], at: Fraction) -> Fraction:
 
 
 def _roots(line: list[Fraction]) -> list[Fraction]:
-    """The rational roots, and close fractions on both sides of the others. Those below 0 may be left out."""
+    """The rational roots, and close fractions on both sides of the others. Some may be left out."""
     while line and not line[0]:
         line = line[1:]
     if not line or min(line) >= 0 or max(line) <= 0:
         return []
     if len(line) == 2:
         return [-line[1] / line[0]]
+    if sum((c.numerator * c.denominator).bit_length() for c in line) > MAX_BITS:
+        return []
     roots = []
     for factor, _ in dup_factor_list([QQ(c.numerator, c.denominator) for c in line], QQ)[1]:
         if len(factor) == 2:

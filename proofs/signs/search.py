@@ -21,6 +21,7 @@ from proofs.signs.rules import (
     tightened,
     variables,
 )
+from proofs.time_limit import check_time
 
 MAX_WORK = 12_000  # in terms of polynomials, so that a result never depends on the clock
 MAX_SPLITS = 8
@@ -44,6 +45,7 @@ class _Search:
         self.seen: dict[Cell, tuple[int, Outcome]] = {}
 
     def attempt(self, cell: Cell, splits: int, depth: int) -> Outcome:
+        check_time()
         if evident(cell.goal, cell.given):
             return Proof(Step("signs"))
         for sign in cell.given:
@@ -179,6 +181,7 @@ def _beyond_roots(cell: Cell, gen: Polynomial) -> int:
     for sign in (cell.goal, *cell.given):
         poly = sign.poly if sign.poly.LC > 0 else -sign.poly
         while poly and not evident(Sign(poly.compose(gen, gen + cut), True), ()):
+            check_time()
             cut *= 2
     return cut
 

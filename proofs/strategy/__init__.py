@@ -11,7 +11,7 @@ from proofs.strategy.regions import Region, Unsupported, combine, unit
 from proofs.strategy.statements import scope_of, undecided
 from proofs.strategy.structure import Structure, guarded
 from proofs.strategy.termination import ends
-from proofs.strategy.time_limit import OutOfTime, is_time_up
+from proofs.time_limit import OutOfTime, is_time_up
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
 from strings_game.strategy import Strategy

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from proofs.strategy.time_limit import check_time
+from proofs.time_limit import check_time
 from strings_game.moves import Move
 from strings_game.strategy.rulebook import MoveTable
 from strings_game.strategy.strategy_plan import FalseInvariant, StrategyPlan, StrategyPosition

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from proofs.strategy.regions import Region, Unsupported, Vector, combine, unit
-from proofs.strategy.time_limit import check_time
+from proofs.time_limit import check_time
 
 MAX_PATHS = 3000
 MAX_MODULUS = 120

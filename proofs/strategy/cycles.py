@@ -9,7 +9,7 @@ from proofs.strategy.counting import Counting
 from proofs.strategy.effects import Kind, quantity
 from proofs.strategy.entailment import entails
 from proofs.strategy.lookup import Shape
-from proofs.strategy.time_limit import check_time
+from proofs.time_limit import check_time
 from strings_game.errors import InputError
 from strings_game.moves import Move
 from strings_game.strategy.expressions import leaves

@@ -9,7 +9,7 @@ from proofs.results import Cause, Diagnosis, Obligation
 from proofs.strategy import prove_strategy
 from proofs.strategy.bad_games import bad_game
 from proofs.strategy.suggestions import guesses
-from proofs.strategy.time_limit import OutOfTime
+from proofs.time_limit import OutOfTime, check_time
 from strings_game.allowance import TooMuchWork
 from strings_game.errors import InputError
 from strings_game.strategy import Strategy, StrategyPlan
@@ -35,14 +35,14 @@ def diagnose(strategy: Strategy, k: int | None, obligations: Sequence[Obligation
     if k is not None:
         strategy = replace(strategy, smallest_k=k, largest_k=k, k_step=1)
     usual = _trials(strategy, _budgets(strategy, PLAYED))
-    trials = list(dict.fromkeys([*usual[:1], *_witnesses(strategy, obligations), *usual]))
     diagnosis = Diagnosis(Cause.WEAK_ARGUMENT, MAY_HOLD)
     try:
+        trials = _affordable(strategy, [*_witnesses(strategy, obligations), *usual])
         if found := _missed_bound(strategy, trials) or _unplayable(strategy, trials):
             return found
         diagnosis, broken = _broken_invariant(strategy, trials)
         failed = {step.name for each in obligations for step in each.walk() if not step.proved}
-        return _with_advice(strategy, diagnosis, [broken, failed])
+        return _with_advice(strategy, diagnosis, [broken, failed]) if trials else diagnosis
     except OutOfTime:
         return replace(diagnosis, summary=f"{diagnosis.summary} The time limit was reached.")
 
@@ -69,7 +69,22 @@ def _witnesses(strategy: Strategy, obligations: Sequence[Obligation]) -> list[Tr
     return list(found)[:MAX_WITNESSES]
 
 
+def _affordable(strategy: Strategy, trials: Sequence[Trial]) -> list[Trial]:
+    """The trials by rising k, up to the first for which the strategy is too large to write out."""
+    kept = []
+    for trial in sorted(dict.fromkeys(trials), key=lambda trial: trial[0]):
+        try:
+            _plan(strategy, *trial)
+        except TooMuchWork:
+            break
+        except InputError:
+            pass
+        kept.append(trial)
+    return kept
+
+
 def _plan(strategy: Strategy, k: int, eps: Fraction | None) -> StrategyPlan:
+    check_time()
     scale = evaluate(strategy.slack.scale, {"k": k}) if strategy.slack else 1
     return StrategyPlan(strategy, k, Fraction(eps or 1) / (abs(scale) or 1))
 
@@ -122,7 +137,8 @@ def _broken_invariant(strategy: Strategy, trials: Sequence[Trial]) -> tuple[Diag
                 summary = f"{MAY_HOLD} With {_spell(trial)} a game breaks the invariant of {game.broken}."
                 moves = tuple(map(spell_rule, game.moves))
                 return Diagnosis(Cause.FALSE_INVARIANT, summary, None, *trial, moves), {game.broken}
-    return Diagnosis(Cause.WEAK_ARGUMENT, f"{MAY_HOLD} A search found no game that ends below it."), set()
+    search = "A search found no game that ends below it." if trials else "Its games are too large to try."
+    return Diagnosis(Cause.WEAK_ARGUMENT, f"{MAY_HOLD} {search}"), set()
 
 
 def _with_advice(strategy: Strategy, diagnosis: Diagnosis, suspects: Sequence[set[str]]) -> Diagnosis:

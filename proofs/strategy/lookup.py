@@ -10,7 +10,7 @@ from proofs.strategy.cases import explore, solutions
 from proofs.strategy.regions import Point, Region
 from proofs.strategy.symbolic_strings import SymbolicString
 from proofs.strategy.symbols import assume_equal, variable
-from proofs.strategy.time_limit import check_time
+from proofs.time_limit import check_time
 from strings_game.allowance import Allowance
 from strings_game.errors import InputError
 from strings_game.layout_search import Walls

@@ -7,7 +7,7 @@ from math import ceil, floor
 from operator import mul
 from typing import NamedTuple
 
-from proofs.strategy.time_limit import check_time
+from proofs.time_limit import check_time
 
 Row = Sequence[Fraction | int]  # a constant, then one coefficient for each unknown
 

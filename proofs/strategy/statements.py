@@ -13,7 +13,7 @@ from proofs.results import Formula, Obligation, Status
 from proofs.signs.domain import RELATIONS
 from proofs.strategy.regions import Point, Region, Unsupported, Vector, combine, unit, without
 from proofs.strategy.symbols import FIELD, GENERATORS, Function
-from proofs.strategy.time_limit import check_time
+from proofs.time_limit import check_time
 from strings_game.allowance import TooMuchWork
 from strings_game.errors import InputError
 from strings_game.strategy.error_context import shortened

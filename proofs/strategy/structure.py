@@ -22,7 +22,7 @@ from proofs.strategy.regions import Point, Region, Unsupported
 from proofs.strategy.statements import established, failure, undecided, unless_empty
 from proofs.strategy.symbolic_moves import departures
 from proofs.strategy.symbols import variable
-from proofs.strategy.time_limit import OutOfTime
+from proofs.time_limit import OutOfTime
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
 from strings_game.moves import Move

@@ -15,7 +15,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from proofs.strategy.regions import dot
 from proofs.strategy.simplex import minimize
-from proofs.strategy.time_limit import check_time
+from proofs.time_limit import check_time
 from strings_game.moves import Move
 from strings_game.strategy import Strategy
 from strings_game.strategy.expressions import Expr, evaluate, leaves, name, number

@@ -12,7 +12,7 @@ from sympy.polys.fields import field
 
 from proofs.strategy.cases import branches, current_path
 from proofs.strategy.regions import Region, Unsupported, Vector, combine, unit
-from proofs.strategy.time_limit import check_time
+from proofs.time_limit import check_time
 from strings_game.errors import InputError
 from strings_game.strategy.growth import MAX_MONOMIALS
 from strings_game.strategy.parser import MAX_INDICES

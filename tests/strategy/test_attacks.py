@@ -271,6 +271,28 @@ TRUE = {
         {"rules": ["0 [1 0]*n -> 0 [1 0]*(n+1) for n = 0..k-1", "0 [1 0]*k -> retire"]},
         k=ANY,
     ),
+    "a short repeat whose pieces lie apart": written(
+        {"path": ["0..i..0 for i = 0..3"], "c": ["01010", "03030"]},
+        {
+            "rules": [
+                "0..i..0 -> extend for i = 0..2",
+                "0123210 -> 0 [1 0]*2, 0 [3 0]*2",
+                "0 [i 0]*2 -> retire for i = 1..3 step 2",
+            ]
+        },
+        k="{ min = 5 }",
+    ),
+    "repeats of a few lengths, whose pieces lie apart": written(
+        {"path": ["0..i..0 for i = 0..k-1"], "c": ["0 [3 0]*n for n = 1..2"]},
+        {
+            "rules": [
+                "0..i..0 -> extend for i = 0..k-2",
+                "0..(k-1)..0 -> 0 [3 0]*min(k-4, 2), retire",
+                "0 [3 0]*n -> retire for n = 1..2",
+            ]
+        },
+        k="{ min = 5 }",
+    ),
     "a dead end on both sides": cut("0 3 0, retire", ["030"], "arrival"),
     "a blocked edge in the gap": cut("0 3 0, 0 3 0, retire", ["030"], "arrival"),
     "a stretch pumped and split": written(

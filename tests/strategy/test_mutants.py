@@ -20,6 +20,8 @@ SAMPLE = 3
 
 def changes(text):
     """Each kind of change, with the span that it replaces and the new text."""
+    for found in re.finditer(r"(?m)^[^#\n]*?(\|)", text):
+        yield "wall", found.span(1), ""
     for found in re.finditer(r'"([^"\n]*)"', text):
         line = text[text.rfind("\n", 0, found.start()) + 1 : found.start()]
         start, value = found.start(1), found[1]
@@ -34,7 +36,7 @@ def changes(text):
             yield from _numbers("coefficient", start, value, value.find(":") + 1)
         elif line.startswith("model"):
             yield "model", found.span(1), "limited-departure" if value == "arrival" else "arrival"
-        elif line.startswith(("t =", "n =")):
+        elif line.startswith(("t =", "n =", "s =")):
             yield from _numbers("definition", start, value, 0)
         else:
             yield from _ranges(start, value)

@@ -1,6 +1,7 @@
 import json
 from collections import Counter
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 import sympy
@@ -13,7 +14,7 @@ from proofs.strategy.effects import Effects
 from proofs.strategy.regions import Region, dot, unit
 from proofs.strategy.structure import Structure
 from proofs.strategy.symbols import form_of
-from strings_game.strategy import StrategyPlan
+from strings_game.strategy import StrategyPlan, load_strategy
 from strings_game.strategy.expressions import evaluate
 from strings_game.strategy.loader import BUILT_IN
 from strings_game.strategy.rulebook import Rulebook
@@ -25,6 +26,13 @@ k, j, eps = sympy.symbols("k j eps")
 @pytest.mark.parametrize("name", TEXTS)
 def test_every_shipped_strategy_is_proved(name):
     assert verdict(edited(name)) == (Status.PROVED, {})
+
+
+def test_a_stored_file_keeps_its_meaning():
+    path = Path(__file__).with_name("released.toml")
+    result = adversary.play(path, k=8, epsilon="1/100")
+    assert (result.opt, result.alg, result.events, result.target) == (9, 8, 23, Fraction(991, 900))
+    assert verdict(load_strategy(path)) == (Status.PROVED, {})
 
 
 def test_theorem5_for_one_k_and_for_a_k_of_the_wrong_parity():
