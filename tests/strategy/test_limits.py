@@ -33,7 +33,7 @@ REFUSED = {
 UNPLAYED = {
     "a costly condition": (
         CLASS,
-        CLASS + ', "030 for a = 0..50000 if ((a + 1)/7 + a/3)^12 > (a/9 + 1/a)^12"',
+        CLASS + ', "030 for a = 1..100000 if ((a + 1)/7 + a/3)^12 > (a/9 + 1/a)^12"',
         "steps",
     ),
     "a long faulty string": (CLASS, CLASS + ', "0..9000..0"', "above the budget"),
