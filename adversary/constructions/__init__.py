@@ -117,7 +117,7 @@ def _build(construction: ConstructionSpec, request: Request) -> PreparedGame:
     if isinstance(construction, Recorded):
         return from_recorded(request, construction)
     if is_function(construction):
-        return _builder("python.from_function")(request, construction)
+        return _builder("functions.from_function")(request, construction)
     if not isinstance(construction, str | os.PathLike):
         raise InputError(f"a construction is a name, a path or a function, not {construction!r:.60}")
     if not os.path.exists(name):
