@@ -1,7 +1,8 @@
-"""Numbers on their way in and out: checks of what a user gives, and exact text for JSON."""
+"""Values on their way in and out: checks of what a user gives, and plain text for messages and JSON."""
 
 import math
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -55,6 +56,19 @@ def clipped(text: object, most: int = 200) -> str:
 def exact_and_decimal(value: Fraction | float) -> str:
     """'10/7 = 1.4286', '2' or 'inf'."""
     return str(value) if value == math.inf or value == int(value) else f"{value} = {float(value):.4f}"
+
+
+def drawn_path(vertices: Sequence[object], types: Sequence[int], k: int) -> str:
+    """A matched edge is drawn with =, and a blocked one has a *.
+
+    >>> drawn_path([4, 0, 1, "a"], [0, 3, 0], k=3)
+    "(4)-0-(0)=3*=(1)-0-('a')"
+    """
+    text = f"({vertices[0]!a})"
+    for edge_type, vertex in zip(types, vertices[1:], strict=True):
+        stroke = "=" if edge_type % 2 else "-"
+        text += f"{stroke}{edge_type}{'*' if edge_type >= k else ''}{stroke}({vertex!a})"
+    return text
 
 
 def jsonable(value: Any) -> Any:

@@ -12,7 +12,7 @@ from adversary.engine.dealer import Dealer
 from adversary.engine.events import Edge, Event, Vertex, ratio
 from adversary.engine.matching import MaximumMatching
 from adversary.engine.notes import Note, Pending
-from adversary.values import exact_and_decimal
+from adversary.values import drawn_path, exact_and_decimal
 from strings_game.strings import String, canonical, is_blocked, spell
 
 Paths = dict[String, list[list[Edge]]]
@@ -153,10 +153,7 @@ def _in_order(paths: Paths) -> list[String]:
 def _entry(label: str, string: String, paths: list[list[Edge]], k: int) -> str:
     """The string, and below it the path that would be taken."""
     path = paths[-1]
-    drawing = f"({path[0][0]!a})"
-    for t, (_, vertex) in zip(string, path, strict=True):
-        stroke = "=" if t % 2 else "-"
-        drawing += f"{stroke}{t}{'*' if t >= k else ''}{stroke}({vertex!a})"
+    drawing = drawn_path([path[0][0], *(v for _, v in path)], string, k)
     star = "*" if is_blocked(string, k) else ""
     count = f"  ({len(paths)} of them)" if len(paths) > 1 else ""
     return f"  {label} {spell(string)}{star}{count}\n{_wrapped(drawing, indent=6)}"

@@ -9,8 +9,9 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any, NamedTuple
 
 from adversary.errors import InputError
@@ -116,8 +117,13 @@ def _run_file(path: Path) -> ModuleType:
     module = ModuleType("_adversary_user_algorithm")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
-    exec(compile(_source(path), str(path), "exec"), vars(module))
+    exec(_compiled(_source(path), str(path)), vars(module))
     return module
+
+
+@lru_cache(maxsize=16)
+def _compiled(source: bytes | str, name: str) -> CodeType:
+    return compile(source, name, "exec")
 
 
 def _source(path: Path) -> bytes | str:

@@ -18,7 +18,7 @@ from adversary.attacks.findings import Found
 from adversary.attacks.pool import Pool, WorkerLost
 from adversary.attacks.recording import refereed
 from adversary.constructions.recorded import Recorded
-from adversary.errors import InputError
+from adversary.errors import AlgorithmError, InputError
 from adversary.files import FileName
 from adversary.stopping import Stop
 
@@ -33,7 +33,7 @@ def _attack(subject: Subject, seconds: float) -> Findings:
 
 
 class ShortAttacks:
-    """`bouts` replay the games found. `lost` has a stand-in for each attack whose process died."""
+    """`bouts` replay the games found. `lost` has a stand-in for each attack that itself failed."""
 
     def __init__(self, pairings: Pairings, folder: FileName | None) -> None:
         self.bouts: list[Bout] = []
@@ -65,7 +65,7 @@ class ShortAttacks:
             except InputError:
                 # No reply came in time, or the algorithm cannot be opened, which its other games will tell.
                 continue
-            except WorkerLost as error:
+            except (WorkerLost, AlgorithmError) as error:
                 nothing = Opponent(NAME, Recorded(NAME, subject.k, subject.model, []), "attack")
                 stand_in = Bout(entrant, nothing, subject.k, subject.model, 1, settings)
                 self.lost[stand_in] = Failure(3, str(error))

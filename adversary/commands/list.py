@@ -10,11 +10,12 @@ from proofs.claims import CLAIMS
 
 OWN_ALGORITHMS = {
     "FILE.py:NAME": "your function or class, called with (board, event)",
+    "FILE.py:NAME:a=1": "the same, with keyword arguments",
     "MODULE:NAME": "the same, from a module",
     "exec:COMMAND": "your program, which reads and writes one JSON object a line",
 }
 TITLES = {
-    "constructions": "Constructions, for `play` (or give a strategy file or certificate)",
+    "constructions": "Constructions, for `play` (or a strategy, certificate, trace or FILE.py:NAME)",
     "algorithms": "Algorithms, for -a (parameters as in l-greedy:L=3 or amp:r=3/2)",
     "claims": "Claims, for `prove` (or give a strategy file)",
     "formats": "File formats, for `run`",
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
         ],
         "algorithms": [{"name": name, "summary": entry.summary} for name, entry in BUILTINS.items()],
         "claims": [
-            {"name": name, "summary": "erratum: " * entry.erratum + entry.summary}
+            {"name": name, "summary": f"erratum: {entry.summary}" if entry.erratum else entry.summary}
             for name, entry in CLAIMS.items()
         ],
         "formats": [{"name": name, "summary": entry.summary} for name, entry in FORMATS.items()],
@@ -52,7 +53,7 @@ def _print(catalog: dict[str, list[dict[str, str]]]) -> None:
 
     out = console()
     for number, (section, entries) in enumerate(catalog.items()):
-        out.print("\n" * bool(number) + TITLES[section], style="bold")
+        out.print(("\n" if number else "") + TITLES[section], style="bold")
         width = max(len(entry["name"]) for entry in entries)
         for entry in entries:
             lines = [Text(line) for line in wrap(entry["summary"], max(20, out.width - width - 4))]

@@ -61,9 +61,9 @@ def diagram(phase: str, moves: Sequence[Move], k: int) -> Diagram:
 
     for string, number, move in listed[:MAX_RULES]:
         source = node_of(string, 0)
-        retired = f" \N{MINUS SIGN}{len(move.retired)}" * bool(move.retired)
+        retired = f" \N{MINUS SIGN}{len(move.retired)}" if move.retired else ""
         splits = bool(move.splits or retired)
-        nodes[source] = Node(spell(string) + retired * (len(answers[string]) == 1), "string")
+        nodes[source] = Node(spell(string) + (retired if len(answers[string]) == 1 else ""), "string")
         if len(answers[string]) > 1:
             arrows.append(Arrow(source, add(f"rule {number}{retired}", "rule", depths[source] + 1), splits))
             source = arrows[-1].target

@@ -72,10 +72,10 @@ def graph_figure(edges: Sequence[TypedEdge], k: int, opt: int, alg: int, names: 
         shifts = flow(scenes, max([PAGE_WIDTH] + [extent(scene).width for scene in scenes]), (20, 12))
 
     missing = len(edges) - sum(each.part.copies * edge_count(each.part.graph) for each in placed)
-    left_out = (
-        f"{missing:,} of {len(edges):,} edges are left out: "
-        f"a figure holds at most {MAX_EDGES} edges in {MAX_COMPONENTS} components."
-    ) * bool(missing)
+    left_out = ""
+    if missing:
+        limit = f"a figure holds at most {MAX_EDGES} edges in {MAX_COMPONENTS} components"
+        left_out = f"{missing:,} of {len(edges):,} edges are left out: {limit}."
     all_told = all(_is_told(each, 0, k) for each in placed)
     remarks = [
         f"k = {k}, OPT = {opt:,}, ALG = {alg:,}, ratio {str(ratio(opt, alg)).replace('inf', '∞')}. "

@@ -30,7 +30,7 @@ def ratio_figure(
     finite = np.isfinite(every)
     rise = max(float(every[finite].max()), float(target or 1)) - 1 or 0.5
     infinity = 1 + 1.2 * rise
-    y_ticks = ticks(1, 1 + 1.06 * rise) + [(infinity, "∞")] * (not finite.all())
+    y_ticks = ticks(1, 1 + 1.06 * rise) + ([] if finite.all() else [(infinity, "∞")])
     last = max(len(values) - 1, 1)
     axes = Axes((0, last * 1.015), (1 - 0.04 * rise, 1 + (1.06 if finite.all() else 1.25) * rise))
     scene = axes.frame(ticks(0, last, whole=True), y_ticks, "events", "OPT / ALG")

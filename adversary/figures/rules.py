@@ -24,6 +24,7 @@ from adversary.figures.scene import (
     with_key,
 )
 from strings_game.moves import Move
+from strings_game.strings import bare
 
 BOX_HEIGHT = 14.0
 LAYER_HEIGHT = 36.0
@@ -42,14 +43,15 @@ FRAMES = {
 def rules_figure(rules: Mapping[str, Sequence[Move]], k: int) -> Figure:
     diagrams = [diagram(phase, moves, k) for phase, moves in rules.items() if moves]
     omitted = sum(each.omitted for each in diagrams)
-    left_out = f"{omitted:,} rules are left out: a figure holds at most {MAX_RULES} in each phase." * bool(
-        omitted
-    )
+    limit = f"a figure holds at most {MAX_RULES} in each phase"
+    left_out = f"{omitted:,} rules are left out: {limit}." if omitted else ""
     scenes = [_draw(each) for each in diagrams]
     width = max(1.25 * PAGE_WIDTH, *(extent(scene).width for scene in scenes))
     remarks = [f"k = {k}. Arrows lead from a string to the strings that answer its augmentation.", left_out]
     if any(move.retired for moves in rules.values() for move in moves):
         remarks.insert(1, "A rule marked \N{MINUS SIGN}n retires n matched edges.")
+    if any(bare(move.string) != move.string for moves in rules.values() for move in moves):
+        remarks.insert(1, "A | is a wall: no augmenting path gets past that end.")
     scene = with_key(joined(scenes, flow(scenes, width, (28, 20))), _key(diagrams), remarks)
     return Figure(scene, _dot(diagrams, remarks), left_out)
 
@@ -170,7 +172,7 @@ def _dot(diagrams: Sequence[Diagram], remarks: list[str]) -> str:
             )
         for arrow in each.arrows:
             ends = f"p{number}s{arrow.source} -> p{number}s{arrow.target}"
-            label = f" ×{arrow.copies}" * (arrow.copies > 1)
+            label = f" ×{arrow.copies}" if arrow.copies > 1 else ""
             lines.append("  " + dot.statement(ends, label=label, **dot.stroke(_pen(arrow))))
         lines.append("  }")
     return "digraph rules {\n" + "\n".join(lines) + "\n}\n"

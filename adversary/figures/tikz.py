@@ -56,7 +56,7 @@ def _command(shape: Shape) -> str:
         thirds = zip(points[1::3], points[2::3], points[3::3], strict=True)
         route = points[0] + "".join(f" .. controls {a} and {b} .. {end}" for a, b, end in thirds)
     else:
-        route = " -- ".join(points + ["cycle"] * bool(shape.fill))
+        route = " -- ".join([*points, "cycle"] if shape.fill else points)
     return textwrap.fill(f"{start} {route};", 110, subsequent_indent="  ", break_on_hyphens=False)
 
 
