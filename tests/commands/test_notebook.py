@@ -12,7 +12,7 @@ pytest.importorskip("ipykernel")
 ROOT = Path(__file__).parents[2]
 
 CHECKS = """
-assert found.ratio >= 1.5 and found.fault is None and not found.paths[0].blocked
+assert found.ratio >= 1.5 and found.fault is None and not found.paths[0].blocked, found.explanation
 assert game.ratio == 1.5
 assert replayed.event_list == found.event_list and replayed.ratio < found.ratio
 assert again.fault is None and again.ratio < found.ratio
