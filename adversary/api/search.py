@@ -10,6 +10,8 @@ from adversary.values import model_named
 from strings_game.models import FULL
 
 if TYPE_CHECKING:
+    from adversary.algorithms import AlgorithmSpec
+    from adversary.api.search_against import AgainstResult
     from adversary.api.search_upper import UpperResult
 
 __all__ = ["SearchResult", "check_options", "search"]
@@ -29,6 +31,7 @@ def search(
     rules: FileName | None = None,
     upper: bool = False,
     kind: str | None = None,
+    against: "AlgorithmSpec | None" = None,
     max_matched: int | None = None,
     max_runs: int | None = None,
     max_jumps: int | None = None,
@@ -37,7 +40,7 @@ def search(
     memory: int | None = None,
     time_limit: float | None = None,
     output: FileName | None = None,
-) -> "SearchResult | UpperResult":
+) -> "SearchResult | UpperResult | AgainstResult":
     """Does what `adversary search` does, and prints nothing. It writes no file but `output`.
 
     Each kind of result has `ratio` and `json()`. Ctrl-C and `time_limit` keep the best so far.
@@ -47,11 +50,16 @@ def search(
     """
     limits: dict[str, Any] = {"max_matched": max_matched, "max_runs": max_runs, "max_jumps": max_jumps}
     limits |= {"walks": walks, "seed": seed, "memory": memory}
-    check_options(model, time_limit, rules=rules, upper=upper or None, kind=kind, **limits)
+    check_options(model, time_limit, rules=rules, upper=upper or None, kind=kind, against=against, **limits)
     if upper:
         from adversary.api.search_upper import search_upper
 
         return search_upper(k, kind=kind, walks=walks, seed=seed, time_limit=time_limit, output=output)
+    if against is not None:
+        from adversary.api.search_against import search_against
+
+        limits = {"max_matched": max_matched, "max_runs": max_runs}
+        return search_against(k, against, model=model, time_limit=time_limit, output=output, **limits)
     return search_lower(k, model=model, rules=rules, time_limit=time_limit, output=output, **limits)
 
 

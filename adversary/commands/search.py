@@ -4,7 +4,6 @@ from adversary.api.search import check_options
 from adversary.api.search_lower import search_lower
 from adversary.commands.free_name import free_name
 from adversary.commands.options import row_limit
-from adversary.files import check_outputs
 from adversary.views.terminal import print_json, progress
 from strings_game.search import task as tasks
 
@@ -14,13 +13,13 @@ LIMITS = ("max_matched", "max_runs", "max_jumps", "walks", "seed", "memory")
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-k", type=int, required=True, help="the budget of flips for each edge")
-    parser.add_argument("--model", metavar="M", help="arrival, or limited departures (default: limited)")
+    parser.add_argument("--model", help="arrival, or limited departures (default: limited)")
     parser.add_argument("-o", "--output", metavar="FILE", help="save the certificate, price table or game")
     parser.add_argument(
         "--max-matched",
         type=int,
-        metavar="N",
-        help=f"find the best ratio over strings of at most N <= {tasks.MAX_MATCHED} matched edges",
+        metavar="M",
+        help=f"find the best ratio over strings of at most M <= {tasks.MAX_MATCHED} matched edges",
     )
     parser.add_argument("--max-runs", type=int, metavar="R", help="merge at most R pieces into a string")
     parser.add_argument(
@@ -36,7 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--rules", metavar="FILE", help="use only the rules of a strategy file, or of a theorem"
     )
     other.add_argument(
-        "--against", metavar="ALGORITHM", help="find a bad game for greedy, l-greedy or l-greedy:L=N"
+        "--against",
+        metavar="ALGORITHM",
+        help="make a bad game for one algorithm: a name, FILE.py:NAME or exec:COMMAND",
     )
     effort = parser.add_argument_group("effort")
     effort.add_argument("--walks", type=int, metavar="N", help="end after N walks, best ratio or not")
@@ -61,7 +62,6 @@ def run(args: argparse.Namespace) -> int:
     if args.against is not None:
         from adversary.commands import search_against
 
-        check_outputs([args.output], [])
         return search_against.run(args)
     rows = row_limit("--rows", args.rows, DEFAULT_ROWS)
     with progress("searching", args.walks) as update:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import adversary
 from proofs import bounds
 from strings_game.records import record_path
 from strings_game.strategy.loader import BUILT_IN
@@ -47,6 +48,21 @@ def test_the_table_the_file_and_the_game_agree(cli):
 def test_a_finished_search_writes_no_file_unasked(cli):
     assert cli("search", "-k", 4, "--json").json["ratio"] == "10/7"
     assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize(
+    ("options", "arguments"),
+    [
+        ({}, ""),
+        ({"model": "arrival"}, "--model arrival"),
+        ({"upper": True, "kind": "vertex"}, "--upper --kind vertex"),
+        ({"against": "greedy", "max_matched": 2}, "--against greedy --max-matched 2"),
+    ],
+)
+def test_the_function_does_what_the_command_does(cli, options, arguments):
+    report = cli("search", "-k", 4, *arguments.split(), "--json", "-o", "a.json").json
+    assert adversary.search(4, output="b.json", **options).ratio == Fraction(report["ratio"])
+    assert Path("a.json").read_text() == Path("b.json").read_text()
 
 
 def test_a_time_limit_keeps_the_best_so_far_and_overwrites_nothing(cli):
