@@ -56,13 +56,17 @@ def test_a_finished_search_writes_no_file_unasked(cli):
         ({}, ""),
         ({"model": "arrival"}, "--model arrival"),
         ({"upper": True, "kind": "vertex"}, "--upper --kind vertex"),
-        ({"against": "greedy", "max_matched": 2}, "--against greedy --max-matched 2"),
     ],
 )
 def test_the_function_does_what_the_command_does(cli, options, arguments):
     report = cli("search", "-k", 4, *arguments.split(), "--json", "-o", "a.json").json
     assert adversary.search(4, output="b.json", **options).ratio == Fraction(report["ratio"])
     assert Path("a.json").read_text() == Path("b.json").read_text()
+
+
+def test_the_function_searches_against_one_algorithm():
+    result = adversary.search(2, against="maximal", max_matched=1, time_limit=0.2, output="game.jsonl")
+    assert adversary.replay("game.jsonl").ratio == result.ratio >= 1
 
 
 def test_a_time_limit_keeps_the_best_so_far_and_overwrites_nothing(cli):
