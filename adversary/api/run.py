@@ -118,7 +118,7 @@ class Feed:
     def __init__(self, stream: Stream, model: str | None, window: int | None) -> None:
         self._stream, self._window = stream, window
         self._counts: Counter[str] = Counter()
-        self.events = list(legal_events(stream.events, window, self._counts))
+        self.events = legal_events(stream.events, window, self._counts)
         departure = next((event for event in self.events if event.kind == "depart"), None)
         self.model = model_named(model) if model else FULL if departure or window else ARRIVAL
         self._notes = list(stream.notes)

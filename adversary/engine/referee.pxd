@@ -7,7 +7,7 @@ cdef int NONE
 cdef class Referee(TypedGraph):
     cdef public list observers
     cdef public long long events, opt, flips, blocked, _worst_opt, _worst_alg
-    cdef public object worst_ratio, _algorithm, _mirror, board, _board
+    cdef public object worst_ratio, _algorithm, _mirror, board
     cdef public dict _assigned
 
     cdef _arrive(self, event, u, v)

@@ -34,7 +34,6 @@ class Referee(TypedGraph):
         self._algorithm: Algorithm = algorithm
         self._mirror: Mirror = Mirror(self)
         self.board: Board = Board(self, self._mirror)
-        self._board = self.board
         self._assigned: dict[str, Any] = vars(self.board)
 
     def play(self, event: Event) -> Step:

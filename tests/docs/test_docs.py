@@ -5,10 +5,14 @@ import importlib
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
+from adversary.api.table import decimal, headline
 from proofs import overview
 
 ROOT = Path(__file__).parents[2]
@@ -78,14 +82,30 @@ def test_the_readme_lists_every_page_and_the_command_that_ci_runs():
 
 
 def test_the_readmes_bounds_are_the_computed_ones():
-    rows = re.findall(
-        r"^\| (\d+) \| (\S+) \| \*\*(\S+)\*\* \| (\S+) \| (\S+) \|$", PAGES[0].read_text("utf-8"), re.M
-    )
-    assert len(rows) >= 10
-    for k, paper, record, exact, upper in rows:
-        row = overview.row(int(k))
-        decimals = [f"{float(value):.4f}" for value in (row.paper_limited, row.record, row.best_upper.bound)]
-        assert [paper, record, upper, exact] == [*decimals, str(row.record)]
+    lines = re.findall(r"^\| \d.*", PAGES[0].read_text("utf-8"), re.MULTILINE)
+    assert len(lines) >= 5
+    for line in lines:
+        k, *figures = re.findall(r"\d[\d.]*", line.replace(",", ""))
+        assert figures == [decimal(bound, int(k)) for bound in headline(overview.row(int(k)))]
+
+
+def drawing(path):
+    """The words of an SVG picture, and the coordinates of its lines."""
+    root = ElementTree.parse(path).getroot()
+    words = ["".join(text.itertext()) for text in root.iterfind(".//{*}text")]
+    lines = " ".join(line.get("d", "") for line in root.iterfind(".//{*}path"))
+    return words, [float(number) for number in re.findall(r"-?[\d.]+", lines)]
+
+
+def test_the_pictures_are_what_the_commands_draw_today(tmp_path):
+    subprocess.run([sys.executable, ROOT / "docs" / "make_pictures.py", tmp_path], check=True)
+    kept = sorted((ROOT / "docs" / "pictures").iterdir())
+    assert [path.name for path in kept] == sorted(path.name for path in tmp_path.iterdir())
+    for path in kept:
+        (words, points), (fresh_words, fresh_points) = drawing(path), drawing(tmp_path / path.name)
+        assert len(words) > 10 and words == fresh_words, path.name
+        # Another release of matplotlib may set the margins a little differently.
+        assert points == pytest.approx(fresh_points, abs=1), path.name
 
 
 @pytest.mark.parametrize(("page", "command"), [("certificates.md", "verify"), ("games.md", "show")])
