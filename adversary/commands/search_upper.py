@@ -1,10 +1,9 @@
 """`search --upper`."""
 
 import argparse
-from itertools import count
-from pathlib import Path
 
 from adversary.api.search_upper import search_upper
+from adversary.commands.free_name import free_name
 from adversary.commands.options import row_limit
 from adversary.views.terminal import print_json, progress
 
@@ -25,8 +24,7 @@ def run(args: argparse.Namespace) -> int:
         )
     if not result.file and not result.command:
         # No command finds this one again, so it is kept even unasked.
-        names = (f"prices-k{result.k}{'' if n == 1 else f'-{n}'}.json" for n in count(1))
-        result = result.save(next(name for name in names if not Path(name).exists()))
+        result = result.save(free_name(f"prices-k{result.k}"))
     if args.json:
         print_json(result.json())
     else:

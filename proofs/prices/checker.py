@@ -150,6 +150,8 @@ def cheap_paths(table: Table, gains: dict[Step, int]) -> Iterator[tuple[int, lis
                 if cost + price >= table.unit:
                     break
                 work += 1
+                if target in best and best[target] >= total + gain:
+                    continue
                 there = reached.get(cost + price)
                 if there is None:
                     there = reached[cost + price] = {}

@@ -111,7 +111,7 @@ def check_the_three_steps(referee, algorithm, events, price, ratio, budget, ages
         (5, "6/5", LIMITED),
         (6, "23/20", LIMITED),
         (8, "6/5", LIMITED),
-        (4, None, ARRIVAL),
+        (6, None, ARRIVAL),
         (6, None, LIMITED),
         (9, None, LIMITED),
         (10, None, LIMITED),

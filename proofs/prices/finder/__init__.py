@@ -8,13 +8,14 @@ import numpy as np
 
 from proofs import bounds
 from proofs.prices import checker
-from proofs.prices.checker import State, Table
+from proofs.prices.checker import State, Step, Table
 from proofs.prices.finder.descent import Prices, descend, solve
 from proofs.prices.finder.paths import Paths
 from proofs.prices.growth import default_q
 
 FINE_UNIT = 10**12
-ROUNDED_UNITS = 10**6, 10**5, 3 * 10**4, 10**4, 3000, 1000
+# A search's prices are rounded to a unit that the checker can afford, at most this often in a row.
+FINEST_ROUNDING, ROUNDING_WORK, ROUNDINGS = 200_000, 10**9, 4
 
 
 def tables(k: int, kind: str, walks: int, seed: int, stop: Callable[[], bool]) -> Iterator[Table]:
@@ -33,9 +34,8 @@ def tables(k: int, kind: str, walks: int, seed: int, stop: Callable[[], bool]) -
         if found and found.delta < current.delta + random.exponential(0.002):
             current = found
         if found and found.delta < best.ratio - 1 - 1e-5:
-            table = _exact(paths, k, kind, found, stop)
-            if table and table.ratio < best.ratio:
-                best = table
+            candidates = [best, *_exact_tables(paths, k, kind, found, stop)]
+            best = _checked(min(candidates, key=lambda table: table.ratio))
         yield best
         if stop():
             return
@@ -67,26 +67,39 @@ def _shaken(prices: Prices, random: np.random.Generator) -> Prices:
     return Prices(prices.delta * random.uniform(0.95, 1), np.clip(prices.values * factors, 0.02, 1))
 
 
-def _exact(paths: Paths, k: int, kind: str, guide: Prices, stop: Callable[[], bool]) -> Table | None:
+def _exact_tables(
+    paths: Paths, k: int, kind: str, guide: Prices, stop: Callable[[], bool]
+) -> Iterator[Table]:
     """Whole prices near the guide. Paths that the search in floats has missed go back into the program."""
     found: Prices | None = guide
-    coarser = iter(ROUNDED_UNITS)
-    unit = next(coarser)
-    while found:
+    unit = min(FINEST_ROUNDING, ROUNDING_WORK // paths.step_count)
+    for _ in range(ROUNDINGS):
+        if found is None:
+            return
         table = _whole(paths, k, kind, found, unit)
         try:
             walks = list(checker.cheap_paths(table, checker.step_gains(table)))
-        except checker.Unreadable:
-            if not (unit := next(coarser, 0)):
-                return None
+        except checker.Unreadable:  # past the checker's limit on work
+            unit //= 4
             continue
         except checker.Invalid:
-            return None
+            return
+        yield _with_best_unit(table, walks)
         paths.add_walks(walk for gain, walk in walks if gain > found.delta * table.unit)
         if paths.faults(found.values, found.delta).max() < 1e-6:
-            return _checked(table._replace(ratio=1 + Fraction(walks[-1][0], table.unit)))
+            return
         found = solve(paths, guide, 1, 1, stop)
-    return None
+
+
+def _with_best_unit(table: Table, walks: list[tuple[int, list[Step]]]) -> Table:
+    """A slightly smaller unit makes dear the paths that only just cost less than 1."""
+    next_costs = [sum(table.prices.get(step.old, 0) for step in walk) for _, walk in walks[1:]] + [table.unit]
+    choices = [
+        (Fraction(gain, unit), unit) for (gain, _), unit in zip(walks, next_costs, strict=True) if unit
+    ]
+    delta, unit = min(choices)
+    prices = {state: min(price, unit) for state, price in table.prices.items()}
+    return _reduced(Table(table.k, 1 + delta, table.kind, unit, prices))
 
 
 def _whole(paths: Paths, k: int, kind: str, prices: Prices, most: int) -> Table:

@@ -7,7 +7,8 @@ import numpy as np
 from proofs.prices.checker import END, START, State, Step, path_steps
 
 TOLERANCE = 1e-7
-CELLS = 100_000  # of the knapsack, over all nodes
+BANDS = 12, 50, 200, 1000, 5000  # the knapsack gets finer only while it finds nothing
+CELLS = 100_000  # and no finer once it has this many bands over all nodes
 
 
 def reachable_states(kind: str, k: int) -> list[State]:
@@ -27,6 +28,7 @@ class Paths:
         self.states = reachable_states(kind, k)
         self.size = len(self.states)
         steps = path_steps(kind, self.states)
+        self.step_count = len(steps)
         nodes = {START: 0, END: 1}
         self._source = np.array([nodes.setdefault(step.source, len(nodes)) for step in steps])
         self._target = np.array([nodes.setdefault(step.target, len(nodes)) for step in steps])
@@ -67,21 +69,25 @@ class Paths:
         return len(costs)
 
     def add_failing(self, prices: np.ndarray, delta: float) -> int:
-        """Adds cheap paths that are blocked, or else some that gain over delta. It may miss a few."""
+        """Adds cheap paths that are blocked, or that gain over delta. It may miss a few."""
         padded = np.append(prices, [0, 0])
         cost, blocked = padded[self._old], self._new > self.size
-        if found := self._add(self._knapsack(cost, blocked * 1.0, 0.5, enough=1)):
-            return found
         gain = np.where(blocked, -np.inf, padded[self._new] - cost)
-        return self._add(self._knapsack(cost, gain, delta + TOLERANCE, enough=np.inf))
+        for bands in BANDS:
+            walks = self._knapsack(cost, blocked * 1.0, bands, allowed=0.5, enough=1)
+            walks += self._knapsack(cost, gain, bands, allowed=delta + TOLERANCE, enough=np.inf)
+            if found := self._add(walks):
+                return found
+            if bands * self._nodes > CELLS:
+                break
+        return 0
 
     def _knapsack(
-        self, cost: np.ndarray, gain: np.ndarray, allowed: float, enough: float
+        self, cost: np.ndarray, gain: np.ndarray, bands: int, allowed: float, enough: float
     ) -> list[tuple[np.ndarray, np.ndarray]]:
         """Extends all walks by a step at a time, and keeps the best for each node and band of costs."""
         order = np.lexsort((cost, self._source))
         keys = 2 * self._source[order] + cost[order]
-        bands = min(CELLS // self._nodes + 1, 2000)
         best = np.full((self._nodes, bands), -np.inf)
         node, spent, gained = np.zeros(1, int), np.zeros(1), np.zeros(1)
         rounds: list[tuple[np.ndarray, np.ndarray]] = []  # of each walk kept: its parent and its last step
