@@ -106,7 +106,7 @@ def _default_kind(k: int) -> str:
 
 
 def _default_walks(k: int, kind: str) -> int:
-    """Enough for the first good table, in seconds. For large k no walk has beaten the prices by age."""
-    if k > 14:
+    """Enough for a good table in seconds. For large k a walk takes long and gains next to nothing."""
+    if k > 16:
         return 0
-    return 1 if k > 10 or (kind == "owner" and k > 6) else 30
+    return 1 if k > 12 or (kind == "owner" and k > 6) else 30

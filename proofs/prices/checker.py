@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 FORMAT = "recourse-prices"
 WIDTHS = {"vertex": 2, "edge": 3, "owner": 5}  # how many types make a state of each kind
 MAX_BYTES, MAX_K, MAX_STATES, MAX_UNIT = 1_000_000, 100, 2_000, 10**15
-MAX_STEPS, MAX_WORK = 500_000, 20_000_000
+MAX_EDGE_K, MAX_STEPS, MAX_WORK, MAX_WAITING = 24, 500_000, 20_000_000, 500_000
 
 Mark = tuple[int, ...]  # of a vertex: the highest even type at it and, with owners, the highest that it owns
 State = tuple[int, ...]  # the type of a matched edge, then the marks of one or both of its ends
@@ -31,6 +31,10 @@ class Invalid(Exception):
 
 class Unreadable(Invalid):
     """The file is no table that this checker knows, or is past its limits."""
+
+
+class TooCostly(Invalid):
+    """The knapsack ran into its limits. The ratio may be true, but it is not proved."""
 
 
 class Table(NamedTuple):
@@ -137,10 +141,11 @@ def cheap_paths(table: Table, gains: dict[Step, int]) -> Iterator[tuple[int, lis
         leaving[step.source].append((table.prices.get(step.old, 0), gain, step.target, step))
     reached: dict[int, dict[Node, tuple[int, Any]]] = {0: {START: (0, None)}}  # by cost: gain and walk
     best: dict[Node, int] = {}
-    costs, work = [0], 0
+    costs, work, waiting = [0], 0, 1
     while costs:
         cost = heapq.heappop(costs)
         for node, (total, walk) in reached.pop(cost).items():
+            waiting -= 1
             if node in best and best[node] >= total:
                 continue
             best[node] = total
@@ -156,10 +161,11 @@ def cheap_paths(table: Table, gains: dict[Step, int]) -> Iterator[tuple[int, lis
                 if there is None:
                     there = reached[cost + price] = {}
                     heapq.heappush(costs, cost + price)
-                    work += 50  # for the memory
+                waiting += target not in there
                 if target not in there or there[target][0] < total + gain:
                     there[target] = total + gain, (walk, step)
-            require(work <= MAX_WORK, "the table takes too long to check; give it a smaller unit")
+            affordable = work <= MAX_WORK and waiting <= MAX_WAITING
+            require(affordable, "not proved within the limit on work; try a smaller unit", TooCostly)
 
 
 def _unwound(walk: Any) -> list[Step]:
@@ -219,6 +225,7 @@ def read(document: Any) -> Table:
     exact = type(ratio) is str and re.fullmatch("[0-9]{1,40}(/[1-9][0-9]{0,39})?", ratio)
     require(exact, '"ratio" must be text such as "13/9", in numbers of at most 40 digits')
     require(type(kind) is str and kind in WIDTHS, f'"kind" must be one of {", ".join(WIDTHS)}')
+    require(kind == "vertex" or k <= MAX_EDGE_K, f'"k" must be at most {MAX_EDGE_K} for this kind')
     require(type(unit) is int and 1 <= unit <= MAX_UNIT, '"unit" must be an integer from 1 to 10^15')
     require(type(rows) is list and len(rows) <= MAX_STATES, f'"prices" must list at most {MAX_STATES} rows')
     prices: dict[State, int] = {}

@@ -157,12 +157,11 @@ def test_junk_ends_in_a_verdict(key, value):
 
 
 def test_work_is_bounded(monkeypatch):
-    rng = random.Random(0)
-    monkeypatch.setattr(checker, "MAX_WORK", 10**5)
     table = shipped_table(22)
-    shaken = {state: price + rng.randrange(price // 100) for state, price in table.prices.items()}
-    with pytest.raises(Unreadable, match="too long"):
-        verify(table._replace(prices=shaken))
+    for limit in "MAX_WORK", "MAX_WAITING":
+        with monkeypatch.context() as patch, pytest.raises(checker.TooCostly):
+            patch.setattr(checker, limit, 20_000)
+            verify(table._replace(ratio=table.ratio - Fraction(1, 10**6)))
     monkeypatch.setattr(checker, "MAX_STEPS", 100)
     with pytest.raises(Unreadable, match="kinds of step"):
         verify(table)

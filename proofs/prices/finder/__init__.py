@@ -15,7 +15,7 @@ from proofs.prices.growth import default_q
 
 FINE_UNIT = 10**12
 # A search's prices are rounded to a unit that the checker can afford, at most this often in a row.
-FINEST_ROUNDING, ROUNDING_WORK, ROUNDINGS = 200_000, 10**9, 4
+FINEST_ROUNDING, ROUNDING_WORK, ROUNDINGS = 400_000, 4 * 10**9, 4
 
 
 def tables(k: int, kind: str, walks: int, seed: int, stop: Callable[[], bool]) -> Iterator[Table]:
@@ -79,7 +79,7 @@ def _exact_tables(
         table = _whole(paths, k, kind, found, unit)
         try:
             walks = list(checker.cheap_paths(table, checker.step_gains(table)))
-        except checker.Unreadable:  # past the checker's limit on work
+        except checker.TooCostly:
             unit //= 4
             continue
         except checker.Invalid:
