@@ -127,7 +127,7 @@ def edge_steps(states: Iterable[State], free: Mark) -> Iterator[Step]:
 
 
 def path_steps(kind: str, states: Iterable[State]) -> list[Step]:
-    """Every augmenting path on these states is a walk of steps from START to END."""
+    """Every augmenting path on these states is a chain of steps from START to END."""
     found = vertex_steps(states) if kind == "vertex" else edge_steps(states, no_mark(kind))
     steps = list(islice(found, MAX_STEPS + 1))
     require(len(steps) <= MAX_STEPS, f"the table's paths have over {MAX_STEPS:,} kinds of step")
@@ -135,22 +135,22 @@ def path_steps(kind: str, states: Iterable[State]) -> list[Step]:
 
 
 def cheap_paths(table: Table, gains: dict[Step, int]) -> Iterator[tuple[int, list[Step]]]:
-    """A knapsack: of the walks that cost less than the unit, each that gains more than all cheaper ones."""
+    """A knapsack: of the chains that cost less than the unit, each that gains more than all cheaper ones."""
     leaving = defaultdict(list)
     for step, gain in sorted(gains.items(), key=lambda item: table.prices.get(item[0].old, 0)):
         leaving[step.source].append((table.prices.get(step.old, 0), gain, step.target, step))
-    reached: dict[int, dict[Node, tuple[int, Any]]] = {0: {START: (0, None)}}  # by cost: gain and walk
+    reached: dict[int, dict[Node, tuple[int, Any]]] = {0: {START: (0, None)}}  # by cost: gain and chain
     best: dict[Node, int] = {}
     costs, work, waiting = [0], 0, 1
     while costs:
         cost = heapq.heappop(costs)
-        for node, (total, walk) in reached.pop(cost).items():
+        for node, (total, chain) in reached.pop(cost).items():
             waiting -= 1
             if node in best and best[node] >= total:
                 continue
             best[node] = total
             if node == END:
-                yield total, _unwound(walk)
+                yield total, _unwound(chain)
             for price, gain, target, step in leaving[node]:
                 if cost + price >= table.unit:
                     break
@@ -163,15 +163,15 @@ def cheap_paths(table: Table, gains: dict[Step, int]) -> Iterator[tuple[int, lis
                     heapq.heappush(costs, cost + price)
                 waiting += target not in there
                 if target not in there or there[target][0] < total + gain:
-                    there[target] = total + gain, (walk, step)
+                    there[target] = total + gain, (chain, step)
             affordable = work <= MAX_WORK and waiting <= MAX_WAITING
             require(affordable, "not proved within the limit on work; try a smaller unit", TooCostly)
 
 
-def _unwound(walk: Any) -> list[Step]:
+def _unwound(chain: Any) -> list[Step]:
     steps = []
-    while walk:
-        walk, step = walk
+    while chain:
+        chain, step = chain
         steps.append(step)
     return steps[::-1]
 

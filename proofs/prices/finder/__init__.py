@@ -78,24 +78,26 @@ def _exact_tables(
             return
         table = _whole(paths, k, kind, found, unit)
         try:
-            walks = list(checker.cheap_paths(table, checker.step_gains(table)))
+            chains = list(checker.cheap_paths(table, checker.step_gains(table)))
         except checker.TooCostly:
             unit //= 4
             continue
         except checker.Invalid:
             return
-        yield _with_best_unit(table, walks)
-        paths.add_walks(walk for gain, walk in walks if gain > found.delta * table.unit)
+        yield _with_best_unit(table, chains)
+        paths.add_chains(chain for gain, chain in chains if gain > found.delta * table.unit)
         if paths.faults(found.values, found.delta).max() < 1e-6:
             return
         found = solve(paths, guide, 1, 1, stop)
 
 
-def _with_best_unit(table: Table, walks: list[tuple[int, list[Step]]]) -> Table:
+def _with_best_unit(table: Table, chains: list[tuple[int, list[Step]]]) -> Table:
     """A slightly smaller unit makes dear the paths that only just cost less than 1."""
-    next_costs = [sum(table.prices.get(step.old, 0) for step in walk) for _, walk in walks[1:]] + [table.unit]
+    next_costs = [sum(table.prices.get(step.old, 0) for step in chain) for _, chain in chains[1:]] + [
+        table.unit
+    ]
     choices = [
-        (Fraction(gain, unit), unit) for (gain, _), unit in zip(walks, next_costs, strict=True) if unit
+        (Fraction(gain, unit), unit) for (gain, _), unit in zip(chains, next_costs, strict=True) if unit
     ]
     delta, unit = min(choices)
     prices = {state: min(price, unit) for state, price in table.prices.items()}

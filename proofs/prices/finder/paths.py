@@ -49,8 +49,8 @@ class Paths:
         """How far each path is from being dear, or else from being unblocked with a gain within delta."""
         return np.minimum(1 - self.costs @ prices, np.where(self.blocked, 1, self.gains @ prices - delta))
 
-    def add_walks(self, walks: Iterable[list[Step]]) -> int:
-        return self._add(map(self._numbered, walks))
+    def add_chains(self, chains: Iterable[list[Step]]) -> int:
+        return self._add(map(self._numbered, chains))
 
     def _add(self, paths: Iterable[tuple[np.ndarray, np.ndarray]]) -> int:
         """Takes each path as its old and its new states. Returns how many were not known."""
@@ -74,9 +74,9 @@ class Paths:
         cost, blocked = padded[self._old], self._new > self.size
         gain = np.where(blocked, -np.inf, padded[self._new] - cost)
         for bands in BANDS:
-            walks = self._knapsack(cost, blocked * 1.0, bands, allowed=0.5, enough=1)
-            walks += self._knapsack(cost, gain, bands, allowed=delta + TOLERANCE, enough=np.inf)
-            if found := self._add(walks):
+            chains = self._knapsack(cost, blocked * 1.0, bands, allowed=0.5, enough=1)
+            chains += self._knapsack(cost, gain, bands, allowed=delta + TOLERANCE, enough=np.inf)
+            if found := self._add(chains):
                 return found
             if bands * self._nodes > CELLS:
                 break
@@ -85,12 +85,12 @@ class Paths:
     def _knapsack(
         self, cost: np.ndarray, gain: np.ndarray, bands: int, allowed: float, enough: float
     ) -> list[tuple[np.ndarray, np.ndarray]]:
-        """Extends all walks by a step at a time, and keeps the best for each node and band of costs."""
+        """Extends all chains by a step at a time, and keeps the best for each node and band of costs."""
         order = np.lexsort((cost, self._source))
         keys = 2 * self._source[order] + cost[order]
         best = np.full((self._nodes, bands), -np.inf)
         node, spent, gained = np.zeros(1, int), np.zeros(1), np.zeros(1)
-        rounds: list[tuple[np.ndarray, np.ndarray]] = []  # of each walk kept: its parent and its last step
+        rounds: list[tuple[np.ndarray, np.ndarray]] = []  # of each chain kept: its parent and its last step
         ends = []
         while len(node):
             first = np.searchsorted(keys, 2 * node)
@@ -100,7 +100,7 @@ class Paths:
             node, spent = self._target[step], spent[parent] + cost[step]
             gained = np.minimum(gained[parent] + gain[step], enough)
             cell = node * bands + (spent * bands).astype(int)
-            score = gained - spent * 1e-3  # of two walks that gain alike, the cheaper
+            score = gained - spent * 1e-3  # of two chains that gain alike, the cheaper
             kept = np.flatnonzero(score > best.ravel()[cell] + 1e-12)
             np.maximum.at(best.ravel(), cell[kept], score[kept])
             best = np.maximum.accumulate(best, axis=1)
@@ -112,11 +112,11 @@ class Paths:
                 ends.append((len(rounds), parent[at], step[at]))
             rounds.append((parent[kept], step[kept]))
             node, spent, gained = node[kept], spent[kept], gained[kept]
-        walks = []
+        chains = []
         for length, at, last in ends:
             steps = [last]
             for parents, taken in reversed(rounds[:length]):
                 steps.append(taken[at])
                 at = parents[at]
-            walks.append((self._old[steps], self._new[steps]))
-        return walks
+            chains.append((self._old[steps], self._new[steps]))
+        return chains
