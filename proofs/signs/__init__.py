@@ -37,9 +37,9 @@ from proofs.signs.domain import (
     value_at,
 )
 from proofs.signs.evidence import Derivation, Evidence
+from proofs.signs.inference import Proof, check
 from proofs.signs.points import value
-from proofs.signs.rules import Proof, check
-from proofs.signs.search import search
+from proofs.signs.proof_search import search
 
 __all__ = ["Condition", "Variable", "describe", "example", "integer", "is_empty", "prove", "real"]
 

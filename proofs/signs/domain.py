@@ -10,7 +10,7 @@ from sympy import QQ, Expr, Rational, Symbol
 from sympy.polys.rings import PolyRing
 
 from proofs.results import Formula
-from proofs.signs.rules import Cell, Polynomial, Sign, evident, make_cell, whole
+from proofs.signs.inference import Cell, Polynomial, Sign, evident, make_cell, whole
 
 Value = Any  # a sympy expression, an int or a Fraction
 Condition = tuple[Value, str, Value]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from proofs.signs.domain import Chart, Condition, Variable, charts
-from proofs.signs.rules import Cell, Polynomial, Proof, Sign, check, subgoals
+from proofs.signs.inference import Cell, Polynomial, Proof, Sign, check, subgoals
 
 
 @dataclass(frozen=True)

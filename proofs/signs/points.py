@@ -9,7 +9,7 @@ from sympy import QQ
 from sympy.polys.factortools import dup_factor_list
 from sympy.polys.rootisolation import dup_isolate_real_roots_sqf
 
-from proofs.signs.rules import Cell, Polynomial, powers
+from proofs.signs.inference import Cell, Polynomial, powers
 
 # Isolating the roots of a polynomial with more bits can take minutes.
 MAX_BITS = 8000

@@ -14,7 +14,7 @@ from proofs.strategy.cases import branches, current_path
 from proofs.strategy.regions import Region, Unsupported, Vector, combine, unit
 from proofs.time_limit import check_time
 from strings_game.errors import InputError
-from strings_game.strategy.growth import MAX_MONOMIALS
+from strings_game.strategy.magnitude import MAX_MONOMIALS
 from strings_game.strategy.parser import MAX_INDICES
 
 # Rational functions of eps, k and the indices of one line, which go by their place.

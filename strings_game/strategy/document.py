@@ -7,7 +7,7 @@ from typing import Any
 
 from strings_game.errors import InputError
 from strings_game.strategy.error_context import quoted
-from strings_game.strategy.parser import MAX_DIGITS
+from strings_game.strategy.expression_parser import MAX_DIGITS
 
 FORMAT = "recourse-strategy"
 MAX_BYTES = 200_000

@@ -15,7 +15,7 @@ from strings_game.strategy.expressions import (
     node,
     number,
 )
-from strings_game.strategy.growth import check_formula
+from strings_game.strategy.magnitude import check_formula
 
 RETIRED = "retired"
 

@@ -19,11 +19,12 @@ from strings_game.strategy.document import (
     read_document,
 )
 from strings_game.strategy.error_context import at, quoted
+from strings_game.strategy.expression_parser import Definition
 from strings_game.strategy.expressions import Expr, evaluate, leaves
 from strings_game.strategy.forms import RETIRED, Condition, Form, condition, linear_form
-from strings_game.strategy.growth import check_formula
+from strings_game.strategy.magnitude import check_formula
 from strings_game.strategy.model import Phase, Slack, Strategy
-from strings_game.strategy.parser import Definition, Parser
+from strings_game.strategy.parser import Parser
 from strings_game.strategy.patterns import Member, Rule
 from strings_game.text import read_text
 

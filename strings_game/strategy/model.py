@@ -8,9 +8,9 @@ from typing import NamedTuple
 from strings_game.errors import InputError
 from strings_game.models import ARRIVAL
 from strings_game.strategy.error_context import at
+from strings_game.strategy.expression_parser import Definition
 from strings_game.strategy.expressions import Expr, evaluate
 from strings_game.strategy.forms import Condition, Form
-from strings_game.strategy.parser import Definition
 from strings_game.strategy.patterns import Member, Pattern, Rule
 
 

@@ -12,8 +12,8 @@ from sympy import QQ, Rational, ring, symbols
 
 from proofs.results import Status
 from proofs.signs import integer, prove, real
-from proofs.signs.rules import Cell, Proof, Sign, Step, WrongStep, check, make_cell, subgoals
-from proofs.signs.search import search
+from proofs.signs.inference import Cell, Proof, Sign, Step, WrongStep, check, make_cell, subgoals
+from proofs.signs.proof_search import search
 
 NAMES = symbols("a b c")
 RELATIONS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "==": operator.eq, "!=": operator.ne}

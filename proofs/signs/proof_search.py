@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
 
-from proofs.signs.points import Point, failure_along, touches_zero, value
-from proofs.signs.rules import (
+from proofs.signs.inference import (
     Cell,
     Polynomial,
     Proof,
@@ -21,6 +20,7 @@ from proofs.signs.rules import (
     tightened,
     variables,
 )
+from proofs.signs.points import Point, failure_along, touches_zero, value
 from proofs.time_limit import check_time
 
 MAX_WORK = 12_000  # in terms of polynomials, so that a result never depends on the clock
