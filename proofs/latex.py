@@ -90,7 +90,8 @@ def _row(depth: int, content: str, gap: int = 1) -> str:
 
 
 def _claim(claim: Claim, evidence: bool) -> Iterator[str]:
-    yield rf"\subsection{{{escape(claim.name)}: {claim.status}{' (algebra only)' * claim.algebra_only}}}"
+    extent = " (algebra only)" if claim.algebra_only else ""
+    yield rf"\subsection{{{escape(claim.name)}: {claim.status}{extent}}}"
     yield _row(0, rf"\emph{{{_prose(claim.statement)}}}")
     for obligation in claim.obligations:
         yield from _obligation(obligation, 0, evidence)

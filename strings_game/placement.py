@@ -42,7 +42,9 @@ def find_move(
     for result, (pieces, _) in zip(results, wanted, strict=True):
         for piece in pieces:
             if not head.has_room(piece, 1, head.first):
-                lacking = f"{spell(head.types)} lacks" + " away from its walls" * any(walls(string))
+                lacking = f"{spell(head.types)} lacks" + (
+                    " away from its walls" if any(walls(string)) else ""
+                )
                 raise InputError(f"{spell(result)} needs the piece {spell(piece)}, which {lacking}")
     demands = Demands(retire, arrival_k is not None, in_order)
     if (spots := lay_out(head, wanted, demands, work)) is not None:

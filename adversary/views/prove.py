@@ -168,7 +168,9 @@ def _grow(tree: Tree, obligations: Sequence[Obligation], detail: Detail) -> None
         closed = repeats or (obligation.proved and (detail.depth == 1 or plain))
         if closed and obligation.children:
             checks = sum(not part.children for part in obligation.walk())
-            label.append(f"{', likewise' * repeats} ({checks} check{'s' * (checks > 1)})", "dim")
+            if repeats:
+                label.append(", likewise", "dim")
+            label.append(" (1 check)" if checks == 1 else f" ({checks} checks)", "dim")
         if detail.formulas or not obligation.proved:
             scope = str(obligation.scope)
             same = scope == last_scope and len(scope) > len("the same values")

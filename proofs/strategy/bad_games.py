@@ -41,7 +41,10 @@ class _State(NamedTuple):
 
 
 def bad_game(plan: StrategyPlan) -> BadGame | None:
-    """Tries all short games, and then some long ones. None does not show that there is no such game."""
+    """Tries all short games, and then some long ones. None does not show that there is no such game.
+
+    It visits MAX_STATES states, and plays TASTES * (phases + 1) games of at most MAX_MOVES moves.
+    """
     try:
         start = _State(plan.start(), Counter([] if is_blocked(START, plan.k) else [START]), 1, 0)
     except FalseInvariant as error:

@@ -219,7 +219,10 @@ def _region(region: Region, rows: Iterable[Vector]) -> Region | None:
 
 @lru_cache(maxsize=20_000)
 def _eliminate(rows: tuple[Vector, ...]) -> dict[int, list[Vector]] | None:
-    """The bounds of each coordinate, or None if the rows contradict each other."""
+    """The bounds of each coordinate, or None if the rows contradict each other.
+
+    Each coordinate that is eliminated can square the number of rows.
+    """
     bounds = {}
     remaining = list(rows)
     while remaining:

@@ -23,7 +23,10 @@ class Optimum(NamedTuple):
 
 
 def minimize(cost: Row, rows: Sequence[Row]) -> Optimum | None:
-    """The least cost with all rows and all unknowns at least 0. None if there is none. Uses Bland's rule."""
+    """The least cost with all rows and all unknowns at least 0. None if there is none.
+
+    The simplex method with Bland's rule. A pivot costs rows * unknowns.
+    """
     size = len(cost) - 1
     table = [[Fraction(entry) for entry in row] for row in (*rows, cost)]
     outside, basic = [-1, *range(size)], list(range(size, size + len(rows)))

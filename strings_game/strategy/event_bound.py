@@ -50,7 +50,10 @@ class Potential(NamedTuple):
 def most_events(
     names: Sequence[str], tables: Sequence[MoveTable], switches: Sequence[Switch], model: str
 ) -> int:
-    """Raises InputError if some phase might never end."""
+    """Raises InputError if some phase might never end.
+
+    Each price that is tried costs a sweep over the moves for each string that closes a cycle.
+    """
     results = (canonical(each) for table in tables for move in table.values() for each in move.results)
     numbers = {string: number for number, string in enumerate(dict.fromkeys((START, *results)))}
     largest = (abs(weight) for switch in switches for weight in (switch.retired, *switch.weights.values()))

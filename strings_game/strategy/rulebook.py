@@ -147,7 +147,11 @@ def rule_table(strategy: Strategy, k: int) -> dict[str, list[Move]]:
 
 def spell_rule(move: Move) -> str:
     """The move as a file would state it."""
-    answer = [*map(spell, move.results), *["retire"] * bool(move.retired)]
+    answer = [
+        *map(spell, move.results),
+    ]
+    if move.retired:
+        answer.append("retire")
     return f"{spell(move.string)} -> {', '.join(answer)}"
 
 

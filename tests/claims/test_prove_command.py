@@ -4,6 +4,7 @@ from importlib.resources import files
 
 import pytest
 
+import adversary
 from proofs.claims import CLAIMS, prove_claim
 from proofs.latex import appendix
 from proofs.results import Claim, Formula, fact
@@ -17,6 +18,20 @@ def test_bare_prove_is_short_and_names_the_errata(cli):
     assert outcome.status == 0 and outcome.out.isascii()
     assert len(lines) <= 80 and max(map(len, lines)) <= 80
     assert "proved theorem5" in outcome.out and "adversary prove theorem2 " in outcome.out
+
+
+def test_the_overview_marks_what_is_only_algebra(cli):
+    lines = cli("prove", "-k", 4).out.splitlines()
+    assert any(line.startswith("proved proposition2 (algebra only):") for line in lines)
+    assert any(line.startswith("proved theorem4:") for line in lines)
+
+
+def test_the_function_does_what_the_command_does(cli):
+    proofs = adversary.prove("lemma7", "theorem4", k=4)
+    assert proofs.proved and proofs.json() == cli("prove", "lemma7", "theorem4", "-k", 4, "--json").json
+    assert not adversary.prove("theorem2", k=10)
+    with pytest.raises(adversary.InputError, match="a name or a path"):
+        adversary.prove(["theorem4"])
 
 
 def test_json_lists_claims_and_one_false_claim_sets_the_status(cli):
@@ -52,6 +67,7 @@ def test_theorem5s_argument_fails_at_k_4_although_the_theorem_holds(cli):
 def test_a_long_proof_is_folded_but_shows_its_formulas(cli, name):
     text = cli("prove", name).out
     assert len(text.splitlines()) <= 110 and "OPT/ALG >= " in text and "--all" in text
+    assert text.split("\n\n")[-1].startswith(f"Verdict: proved {name}: lower bound")
 
 
 def test_all_unfolds_every_obligation(cli):
@@ -86,6 +102,7 @@ def test_an_edited_file_shows_where_it_fails(cli, tmp_path):
         ("k06.json", "adversary verify"),
         ("theorem4 -k 6", "theorem4 is about k = 4, not k = 6"),
         ("--all --depth 2", "cannot go with"),
+        ("--time-limit nan", "seconds above 0"),
         ("-k 0", "k must be"),
         ("--latex nowhere/proofs.tex", "no folder"),
         ("--latex mine.toml", "looks like a strategy"),
