@@ -11,9 +11,6 @@ from strings_game.errors import InputError
 if TYPE_CHECKING:
     from strings_game.strategy import Strategy
 
-# Seconds of processor time for a user's strategy.
-TIME_LIMIT = 20
-
 
 class Entry(NamedTuple):
     """`place` names a function under `proofs`. `outside` is a k not claimed, to show why it is not."""
@@ -85,7 +82,7 @@ def prove_claim(name: str, k: int | None = None, beyond: bool = True) -> Claim:
     )
 
 
-def prove_file(strategy: "Strategy", k: int | None = None, seconds: float = TIME_LIMIT) -> Claim:
+def prove_file(strategy: "Strategy", k: int | None = None, seconds: float | None = None) -> Claim:
     """Check a user's strategy like a built-in one, and say why if that fails.
 
     A k that the file does not admit is tried all the same.
@@ -98,11 +95,16 @@ def prove_file(strategy: "Strategy", k: int | None = None, seconds: float = TIME
     statement = f"lower bound {strategy.bound_text} in the {strategy.model} model, {budgets}"
     outside = k is not None and not strategy.admits(k)
     notes = (f"The file is for {strategy.k_text}; this is its argument at k = {k}.",) if outside else ()
-    with time_limit(seconds):
+    with time_limit(default_seconds(strategy) if seconds is None else seconds):
         claim = Claim(strategy.name, statement, tuple(prove_strategy(strategy, k)), notes=notes)
         if claim.status is Status.PROVED:
             return claim
         return replace(claim, diagnosis=diagnose(strategy, k, claim.obligations))
+
+
+def default_seconds(strategy: "Strategy") -> int:
+    """A file's processor time grows with its lines, so that a small file never runs for long."""
+    return min(10 + 2 * len(strategy.lines()), 120)
 
 
 def advice(name: str) -> str:

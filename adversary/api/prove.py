@@ -10,7 +10,7 @@ from adversary.api.counts import with_games_played
 from adversary.errors import InputError
 from adversary.files import FileName
 from adversary.values import whole_number
-from proofs.claims import CLAIMS, TIME_LIMIT, NotCovered, advice, prove_claim, prove_file
+from proofs.claims import CLAIMS, NotCovered, advice, prove_claim, prove_file
 from proofs.results import Claim, Status, conjunction
 
 MAX_K = 10_000
@@ -57,17 +57,18 @@ class Proofs:
 def prove(
     *claims: FileName,
     k: int | None = None,
-    time_limit: float = TIME_LIMIT,
+    time_limit: float | None = None,
     progress: Callable[[int, str], None] | None = None,
 ) -> Proofs:
     """Does what `adversary prove` does, for names of claims and for strategy files. Test `.proved`.
 
-    Without any it takes every claim but the errata. A file gets `time_limit` seconds of processor time.
+    Without any it takes every claim but the errata. A file gets `time_limit` seconds of processor time,
+    by default 10 to 120 according to its size.
     `progress` is told how many claims are done, and which is next.
     """
     if k is not None:
         whole_number("k", k, 1, MAX_K)
-    if type(time_limit) not in (int, float) or not time_limit > 0:
+    if time_limit is not None and not (type(time_limit) in (int, float) and time_limit > 0):
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit!r}")
     provers = {name: _prover(name, bool(claims), time_limit) for name in claims or true_claims()}
     done, skipped = [], {}
@@ -88,7 +89,7 @@ def true_claims() -> list[str]:
     return [name for name, entry in CLAIMS.items() if not entry.erratum]
 
 
-def _prover(claim: FileName, named: bool, time_limit: float) -> Callable[[int | None], Claim]:
+def _prover(claim: FileName, named: bool, time_limit: float | None) -> Callable[[int | None], Claim]:
     """Files are read here, so that a faulty one is refused before any proof starts."""
     if not isinstance(claim, str | os.PathLike):
         raise InputError(f"a claim is a name or a path, not of the type {type(claim).__name__}")

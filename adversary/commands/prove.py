@@ -7,7 +7,7 @@ from adversary.errors import InputError
 from adversary.files import check_outputs, write_text
 from adversary.values import whole_number
 from adversary.views.terminal import print_json, printable, progress
-from proofs.claims import CLAIMS, TIME_LIMIT
+from proofs.claims import CLAIMS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,9 +24,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit",
         type=float,
-        default=TIME_LIMIT,
         metavar="SECONDS",
-        help=f"processor time for each strategy file, after which it is undecided (default: {TIME_LIMIT})",
+        help="processor time for a strategy file, which is then undecided (default: 10 to 120, by its size)",
     )
     parser.add_argument("--latex", metavar="FILE", help="also write the proofs as a LaTeX appendix")
 

@@ -18,7 +18,7 @@ from strings_game.strategy import StrategyPlan, load_strategy
 from strings_game.strategy.expressions import evaluate
 from strings_game.strategy.loader import BUILT_IN
 from strings_game.strategy.rulebook import Rulebook
-from strings_game.strings import canonical, matched
+from strings_game.strings import canonical, matched, with_walls
 
 k, j, eps = sympy.symbols("k j eps")
 
@@ -114,7 +114,8 @@ def test_the_symbolic_effect_of_each_rule_is_the_one_in_played_games(budget, tmp
         for line in map(json.loads, path.read_text().splitlines()):
             if line.get("note") == "played":
                 now = Counter({**line["counters"], "opt": line["opt"], "alg": line["alg"]})
-                head = canonical(tuple(line["move"]["string"]))
+                walls = line.get("walls", [(False, False)])[0]
+                head = canonical(with_walls(tuple(line["move"]["string"]), *walls))
                 change = {key: now[key] - before[key] for key in {*now, *before} if now[key] != before[key]}
                 assert change == expected[line["phase"], head]
                 assert change.get("retired", 0) == matched(head) + 1 - sum(
