@@ -126,7 +126,7 @@ class Bench:
 
     def repeat(self, source: str, events: Sequence[Event], lockstep: bool) -> Found:
         """Plays many disjoint copies. Only the second half of the game counts, when many are on the board."""
-        copies = max(3, min(math.ceil(MANY_OPT / _highest_opt(events)), MANY_EVENTS // len(events)))
+        copies = max(2, min(math.ceil(MANY_OPT / _highest_opt(events)), MANY_EVENTS // len(events)))
         names = [int(end) for event in events for end in event[1:]]
         stride = next_block(max(names) - min(names))
         games = [shifted(events, copy * stride) for copy in range(copies)]

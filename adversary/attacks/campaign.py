@@ -62,9 +62,10 @@ class Campaign:
 
     def _conclude(self) -> Outcome:
         crew, leaders = self.crew, self.crew.leaders
+        self.rounds.try_copies(leaders.games()[:1], SHRINK, crew.seconds / 8)
         strict, minimal = self._shrink_leader(SHRINK)
         if not self._has_fault():
-            self.rounds.try_copies([strict], 1)
+            self.rounds.try_copies([strict], 1, crew.seconds)
         copies = leaders.asymptotic
         # If the strict game survives, it explains the copies too.
         if copies and copies.ratio > 1 and copies.rank[0] < strict.rank[0] and not self._has_fault():
@@ -82,7 +83,7 @@ class Campaign:
             self.coins.test(strict.events, 1)
             if self.coins.randomized:
                 crew.extend(0.1)
-                outcome.spreads = self.coins.spread(strict), copies and self.coins.spread(copies)
+                outcome.spreads = self.coins.spread(strict), self.coins.spread(copies) if copies else None
         return outcome
 
     def _shrink_leader(self, share: float) -> tuple[Found, bool]:

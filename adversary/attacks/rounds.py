@@ -28,8 +28,10 @@ class ManyCopies:
     game: Found
 
     def run(self, bench: Bench) -> None:
-        for lockstep in False, True:
-            bench.repeat(self.game.source, self.game.events, lockstep)
+        game = self.game
+        # If the copies do not disturb each other, their order does not matter.
+        if bench.repeat(game.source, game.events, lockstep=False).ratio != game.ratio:
+            bench.repeat(game.source, game.events, lockstep=True)
 
 
 class Rounds:
@@ -48,7 +50,7 @@ class Rounds:
             self.parts["tailor without departures"] = Tailor(subject.k, False, self._rng("arrivals"))
         if not constructions:
             del self.parts["catalogue"]
-        self._copied: list[Found] = []
+        self._copied: list[tuple[Found, float]] = []  # with the seconds that were too few for each
         self._events_a_second = 20_000.0  # on one core: a guess, until it is measured
 
     def _rng(self, name: str) -> Random:
@@ -76,20 +78,22 @@ class Rounds:
         tasks = self.parts | self._climbers()
         weights = [WEIGHTS.get(name, CLIMBER_WEIGHT) for name in tasks]
         left = (self._share() * crew.budget - crew.work) / sum(weights)
-        work = max(1, min(FIRST_WORK * growth, MOST_WORK, left))
         length, deadline = min(FIRST_LENGTH * growth, self._longest()), crew.deadline(self._share())
         # Even a slow algorithm meets each part within the first half of the search.
         seconds = crew.seconds * min(crew.jobs, 3) / 40
+        work = max(1, min(FIRST_WORK * growth, MOST_WORK, left, 1.5 * seconds * self._events_a_second))
         allowances = [Allowance(weight * work, weight * seconds, deadline, length) for weight in weights]
         hauls = crew.run(self.subject, list(zip(tasks.values(), allowances, strict=True)))
         self.played += 1
+        if (busy := sum(haul.seconds for haul in hauls)) and crew.budget == math.inf:
+            self._events_a_second = sum(haul.work for haul in hauls) / busy
         for name, haul in zip(tasks, hauls, strict=True):
             crew.collect(haul)
             if name in self.parts:
                 self.parts[name] = haul.task
             if crew.leaders.fault:
                 return
-        self.try_copies(crew.leaders.games(), SHRINK)
+        self.try_copies(crew.leaders.games(), SHRINK, crew.seconds / 16)
 
     def _climbers(self) -> dict[str, Climber]:
         crew, leaders = self.crew, self.crew.leaders
@@ -100,20 +104,22 @@ class Rounds:
         names = [f"climber {self.played} {number}" for number in range(count)]
         return {name: Climber(self._rng(name), parents, to_beat) for name in names}
 
-    def try_copies(self, games: list[Found], share: float) -> None:
+    def try_copies(self, games: list[Found], share: float, seconds: float) -> None:
         """Plays many copies of each game that has not had them, unless its own ratio is too low."""
         crew, best = self.crew, self.crew.leaders.asymptotic
         fresh: list[Found] = []
         for game in games:
-            is_known = any(game.events == old.events for old in (*self._copied, *fresh))
-            if is_known or (best and game.rank <= best.rank):
+            is_known = any(game.events == old.events and seconds <= had for old, had in self._copied)
+            if (
+                is_known
+                or any(game.events == other.events for other in fresh)
+                or (best and game.rank <= best.rank)
+            ):
                 continue
             # A game of many copies is often among the leaders itself.
             if not best or len(game.events) <= 4 * self._longest() or game.ratio > 1.05 * best.ratio:
-                fresh.append(replace(game, steps=[]))
-        allowance = Allowance(seconds=crew.seconds / 6, deadline=crew.deadline(share))
+                fresh.append(replace(game, steps=game.steps[-1:]))
+        allowance = Allowance(seconds=seconds, deadline=crew.deadline(share))
         for haul in crew.run(self.subject, [(ManyCopies(game), allowance) for game in fresh]):
             crew.collect(haul)
-            self._copied.append(haul.task.game)
-            if crew.budget == math.inf and haul.work > 500 and haul.seconds:
-                self._events_a_second = haul.work / haul.seconds
+            self._copied.append((haul.task.game, math.inf if haul.finished else seconds))

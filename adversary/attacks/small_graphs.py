@@ -78,9 +78,9 @@ class Climber:
 
     def run(self, bench: Bench) -> None:
         alone = 0 if bench.subject.start_cost == PYTHON_START else 2 * bench.subject.start_cost
-        long = int(min(bench.allowance.work, MAX_LONG)) // 2
+        long, late = int(min(bench.allowance.work / 6, MAX_LONG)), self.rng.randrange(2)
         for turn in count():
-            if turn == 1:
+            if turn == late:
                 self._climb(bench, _idle_events(bench.subject.model, long, self.rng), math.inf)
             elif turn % 3 == 2:
                 self._climb(bench, _idle_events(bench.subject.model, 8, self.rng), max(alone, BATCH))
@@ -114,12 +114,10 @@ class Climber:
         events = shifted(stream.events, stream.offset)
         if stream.offset:
             bench.replay(RANDOM, stream.events)
-        bench.replay(RANDOM, [*opening, *events])
+        stride, times = _beyond(stream.events), 1 + len(opening) // (2 * len(events))
+        copies = (shifted(events, copy * stride) for copy in range(times))
+        bench.replay(RANDOM, [*opening, *chain.from_iterable(copies)])
         self.to_beat = max(self.to_beat, bench.repeat(RANDOM, events, lockstep=False).ratio)
-        if len(opening) > BATCH:
-            stride = _beyond(stream.events)
-            copies = (shifted(events, copy * stride) for copy in range(len(opening) // len(events)))
-            bench.replay(LONG, [*opening, *chain.from_iterable(copies)])
 
     def _try(self, dealer: Dealer, parent: Sequence[Event], offset: int) -> int:
         """Plays one stream on vertices from `offset` on, and returns how many it may have used."""

@@ -133,7 +133,7 @@ class Tailor:
     def _untried(self) -> list[Bulk]:
         k, habits = self.k, self.habits
         if k % 2:
-            blocked = [(0, k, 0)]
+            blocked: list[String] = [(0, k, 0)]
         else:
             blocked = [(0, t, k, t, 0) for t in dict.fromkeys((k - 1, k - 3, k - 5, 1)) if t > 0]
         refused = [s for s in habits.seen if matched(s) and habits.is_refused(s)]

@@ -29,8 +29,8 @@ def print_attack(result: AttackResult) -> None:
             styled.highlight_regex(r"^  blocked|\d+\*", "red")
             styled.highlight_regex("^  ignored", "yellow")
             out.print(styled, soft_wrap=True)
-    if line := _proved(result.algorithm, result.k, result.model):
-        out.print(f"\n{line}")
+    if proved := _proved(result.algorithm, result.k, result.model):
+        out.print(f"\n{proved}")
 
 
 def print_against(result: AgainstResult) -> None:
@@ -61,4 +61,6 @@ def print_against(result: AgainstResult) -> None:
 def _proved(algorithm: str, k: int, model: str) -> str | None:
     name, parameters = parse_builtin(algorithm) or ("", {})
     bound = None if "table" in parameters else upper_bound(name, k, model, **parameters)
-    return bound and f"The ratio proved for {printable(algorithm)} is {float(bound):.4f} ({bound.source})."
+    if bound is None:
+        return None
+    return f"The ratio proved for {printable(algorithm)} is {float(bound):.4f} ({bound.source})."
