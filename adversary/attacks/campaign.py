@@ -54,7 +54,7 @@ class Campaign:
         outcome.shortest = rounds.parts["shortest"].complete
         outcome.strings = len(rounds.parts["tailor"].habits.seen)
         if "catalogue" in rounds.parts:
-            outcome.constructions = tuple(sorted(rounds.parts["catalogue"].names))
+            outcome.constructions = rounds.parts["catalogue"].names
         return outcome
 
     def _has_fault(self) -> bool:

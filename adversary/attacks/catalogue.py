@@ -9,74 +9,82 @@ from typing import NamedTuple
 from adversary.attacks.bench import Bench
 from adversary.constructions import CONSTRUCTIONS, prepare
 from adversary.errors import InputError
-from strings_game.models import ARRIVAL
+from strings_game.models import MODELS
 
-EPSILONS = [Fraction(1, n) for n in (8, 20, 50, 125, 300, 1000)]
+EPSILONS = [Fraction(1, n) for n in (10, 25, 60, 150, 400, 1000)]
 COPIES = 12
 # A construction states the most events that it could take, and takes far fewer against most algorithms.
 SLACK = 20
+PREPARING = 300  # what it costs, in events
 
 
 class Entry(NamedTuple):
+    """It joins in once the others have been played with `delay` epsilons."""
+
     name: str
-    model: str
-    tuned_to: str = "greedy"
+    delay: int = 0
     copies: int = 1
+    tuned_to: str = "greedy"
 
 
 @dataclass
 class Catalogue:
-    """Plays each entry at ever smaller epsilon, until a game could get too long."""
+    """Plays each entry at ever smaller epsilon, until its game could get too long."""
 
     played: dict[Entry, int] = field(default_factory=dict)  # how many of the epsilons
-    names: set[str] = field(default_factory=set)
-    seen: set[tuple[Entry, Fraction, int]] = field(default_factory=set)
+    waiting: dict[Entry, int] = field(default_factory=dict)  # for games of this length to be allowed
+    targets: dict[Entry, Fraction] = field(default_factory=dict)  # of the last game
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(sorted({entry.name for entry in self.targets}))
 
     def run(self, bench: Bench) -> None:
         entries = list(_entries(bench.subject.k, bench.subject.model))
-        for level in range(len(EPSILONS)):
+        for turn in range(len(EPSILONS) + 2):
             for entry in entries:
-                if self.played.get(entry, 0) == level:
+                level = self.played.get(entry, 0)
+                is_due = level + entry.delay == turn and level < len(EPSILONS)
+                if is_due and self.waiting.get(entry, 0) <= bench.allowance.length:
                     self._play(bench, entry, level)
 
     def _play(self, bench: Bench, entry: Entry, level: int) -> None:
-        k, length = bench.subject.k, bench.allowance.length
+        bench.work += PREPARING
         with bench.thinking():
-            # It counts as played even if the time ends here: else it would bar the way in every round.
+            # If the time ends here, the entry must not bar the way to the others in every round.
             self.played[entry] = len(EPSILONS)
             try:
                 game = prepare(
                     entry.name,
                     entry.tuned_to,
-                    k=k,
-                    model=entry.model,
+                    k=bench.subject.k,
                     epsilon=EPSILONS[level],
                     copies=entry.copies,
-                    max_events=10 * SLACK * length,
+                    max_events=20 * SLACK * bench.allowance.length,
                 )
             except InputError:
                 return
-        limit = length if game.tuned_to else SLACK * length
-        if level and game.max_events > limit:
-            self.played[entry] = level
+        length = game.max_events // (1 if game.tuned_to else SLACK)
+        if level and length > bench.allowance.length:
+            self.played[entry], self.waiting[entry] = level, length
             return
-        self.played[entry] = level + 1
-        if (entry, game.target, game.max_events) in self.seen:
-            return
-        self.seen.add((entry, game.target, game.max_events))
-        self.names.add(entry.name)
-        with bench.game(f"the construction {entry.name}") as dealer:
-            game.play(dealer)
+        if game.target < game.bound:
+            self.played[entry] = level + 1
+        if self.targets.get(entry) != game.target:
+            self.targets[entry] = game.target
+            with bench.game(f"the construction {entry.name}") as dealer:
+                game.play(dealer)
 
 
 def _entries(k: int, model: str) -> Iterator[Entry]:
-    for name in CONSTRUCTIONS:
+    """The traps come first, as they are ready at once."""
+    names = [name for name, each in CONSTRUCTIONS.items() if MODELS.index(each.model) <= MODELS.index(model)]
+    usual = isqrt(k - 1)
+    for name in sorted(names, key=lambda name: "greedy" not in name):
         if name.startswith("l-greedy"):
-            # The default L comes first. With L+1 copies every spare edge finds a chain.
-            lengths = sorted(range(3, 2 * isqrt(k) + 2), key=lambda L: abs(L - isqrt(k - 1)))
-            yield from (Entry(name, model, f"l-greedy:L={L}", L + 1) for L in lengths[:8])
+            # With L+1 copies every spare edge finds a chain.
+            for L in range(max(3, usual - 3), usual + 5):
+                yield Entry(name, int(L != usual), L + 1, f"l-greedy:L={L}")
         else:
-            yield Entry(name, model)
-    if model != ARRIVAL:
-        yield Entry("record", ARRIVAL)
-    yield from (Entry(name, model, copies=COPIES) for name in CONSTRUCTIONS if "greedy" not in name)
+            yield Entry(name)
+            yield Entry(name, 2, COPIES)

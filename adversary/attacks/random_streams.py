@@ -1,7 +1,7 @@
 """Random streams with odd cycles, hubs, departures and edges that arrive again."""
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from random import Random
 
 from adversary.attacks.bench import is_legal
@@ -34,6 +34,7 @@ class Wanderer:
         if not events:
             return
         moves = [self._apart, self._pendant, self._hub, self._wings, self._depart, self._isolate, self._again]
+        moves.append(self._string)
         moves += [self._chord, self._triangle] if self.cycles else [self._lengthen]
         weights = list(accumulate(self.rng.random() ** 3 for _ in moves))
         end = self.referee.events + events
@@ -109,6 +110,13 @@ class Wanderer:
         if last is not None:
             self._arrive(first, self._fresh())
             self._arrive(int(last), self._fresh())
+
+    def _string(self) -> None:
+        """A new path: every second edge, and then the others in any order."""
+        path = [self._fresh() for _ in range(2 * self.rng.randint(2, 5))]
+        edges = list(pairwise(path))
+        for u, v in [*edges[1::2], *self.rng.sample(edges[::2], len(edges[::2]))]:
+            self._arrive(u, v)
 
     def _depart(self) -> None:
         self._send(Event("depart", *self.rng.choice(self.edges)))

@@ -9,7 +9,7 @@ from adversary.attacks.coins import Spread
 from adversary.attacks.explaining import AugmentingPath
 from adversary.engine.events import Event, Ratio
 from adversary.games.result import Result
-from adversary.values import exact_and_decimal, jsonable
+from adversary.values import drawn_path, exact_and_decimal, jsonable
 from strings_game.strings import spell
 
 MAX_EVENTS_LISTED, MAX_KINDS_LISTED, MAX_EDGES_DRAWN = 16, 6, 13
@@ -173,8 +173,4 @@ def _drawn(path: AugmentingPath, k: int) -> str:
         return (
             f"{spell(path.types[:40])}{'..' if len(path.types) > 40 else ''}: {len(path.types)} edges {ends}"
         )
-    parts = [f"({path.vertices[0]})"]
-    for t, vertex in zip(path.types, path.vertices[1:], strict=True):
-        stroke = "=" if t % 2 else "-"
-        parts.append(f"{stroke}{t}{'*' if t == k else ''}{stroke}({vertex})")
-    return f"{spell(path.types)}: {''.join(parts)}"
+    return f"{spell(path.types)}: {drawn_path(path.vertices, path.types, k)}"

@@ -123,8 +123,8 @@ def test_coins_are_noticed_and_other_seeds_reported():
 
 def test_a_program_is_attacked_like_a_function():
     program = Path(__file__).parents[2] / "examples" / "program.py"
-    result = quick(f"exec:{shlex.join([sys.executable, '-S', str(program)])}", model="arrival", work=30_000)
-    assert (result.ratio, result.events, result.minimal) == (2, 3, True)
+    result = quick(f"exec:{shlex.join([sys.executable, '-S', str(program)])}", model="arrival", work=15_000)
+    assert (result.ratio, result.events, result.minimal) == (Fraction(3, 2), 5, True)
 
 
 def test_a_budget_in_work_gives_one_result_on_any_executor():

@@ -34,8 +34,8 @@ def test_the_shortest_streams_are_all_there():
 
 
 def test_the_constructions_are_tried_over_their_parameters():
-    assert best(Catalogue(), "l-greedy", 14, 500).ratio >= Fraction(21, 16)
-    assert best(Catalogue(), "l-greedy:L=5", 10, 2000, ARRIVAL).source == "the construction l-greedy-chains"
+    assert best(Catalogue(), "l-greedy", 14, 2000).ratio >= Fraction(21, 16)
+    assert best(Catalogue(), "l-greedy:L=5", 10, 5000, ARRIVAL).source == "the construction l-greedy-chains"
 
 
 @pytest.mark.parametrize(
