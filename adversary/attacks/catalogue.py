@@ -84,7 +84,7 @@ def _entries(k: int, model: str) -> Iterator[Entry]:
         if name.startswith("l-greedy"):
             # With L+1 copies every spare edge finds a chain.
             for L in range(max(3, usual - 3), usual + 5):
-                yield Entry(name, int(L != usual), L + 1, f"l-greedy:L={L}")
+                yield Entry(name, int(usual != L), L + 1, f"l-greedy:L={L}")
         else:
             yield Entry(name)
             yield Entry(name, 2, COPIES)
