@@ -83,7 +83,10 @@ class Tailor:
 
     def _probe(self, bench: Bench) -> None:
         with self._shop(bench, PROBES) as shop:
-            while shop.referee.events < max(200, 2 * bench.subject.start_cost):
+            events = max(200, 2 * bench.subject.start_cost)
+            if self.rng.random() < (0.3 if self.unprobed else 0.7):
+                shop.roam(self.rng, self.rng.randint(2, max(2, min(self.reach + 1, 8))), events)
+            while shop.referee.events < events:
                 is_short = self.unprobed and self.rng.random() < 0.8
                 self._offer(shop, self.unprobed.popleft() if is_short else self._random_string())
 

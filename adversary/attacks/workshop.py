@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Sequence
 from itertools import pairwise
+from random import Random
 
 from adversary.attacks.bench import is_legal
 from adversary.engine.dealer import Dealer
@@ -96,6 +97,28 @@ class Workshop:
             return None
         reply, edge = self.offer([])
         return edge if reply == Reply.AUGMENTED else None
+
+    def roam(self, rng: Random, most: int, max_events: int) -> None:
+        """Plays random moves on strings of at most `most` matched edges: a new string for every few events."""
+        waiting: list[Path] = []
+        cutting = rng.choice((0.1, 0.25, 0.5))
+        while self.referee.events < max_events:
+            pieces = [waiting.pop()] if waiting and rng.random() < 0.98 else []
+            while self.departs and pieces and waiting and rng.random() < 0.25:
+                place = rng.randrange(len(waiting))
+                if sum(map(len, pieces)) + len(waiting[place]) <= 2 * most:
+                    pieces.append(waiting.pop(place)[:: rng.choice((1, -1))])
+            reply, path = self.offer(pieces)
+            if reply != Reply.AUGMENTED:
+                continue
+            parts = [path[:2]]
+            for position in range(2, len(path), 2):
+                if rng.random() < cutting or len(parts[-1]) == 2 * most:
+                    parts.append([])
+                parts[-1] += path[position : position + 2]
+            # Mostly the oldest part goes on, or few games would come to the high types.
+            parts.sort(key=lambda part: max(self._types(part)) * rng.random() ** 0.3)
+            waiting += parts
 
     def follow(self, policy: Policy, copies: int, max_events: int) -> None:
         """Plays the copies side by side. A string for which the policy has no move is retired whole."""

@@ -12,7 +12,7 @@ from adversary.attacks.catalogue import Catalogue
 from adversary.attacks.small_graphs import Climber, streams
 from adversary.attacks.tailor import Tailor
 from adversary.attacks.worker import Overdue
-from proofs.bounds import upper_bound
+from proofs.bounds import chain_witness, upper_bound
 from strings_game.models import ARRIVAL, LIMITED
 
 PLANTED = Path(__file__).with_name("planted.py")
@@ -35,7 +35,7 @@ def test_the_shortest_streams_are_all_there():
 
 def test_the_constructions_are_tried_over_their_parameters():
     assert best(Catalogue(), "l-greedy", 14, 2000).ratio >= Fraction(21, 16)
-    assert best(Catalogue(), "l-greedy:L=5", 10, 5000, ARRIVAL).source == "the construction l-greedy-chains"
+    assert best(Catalogue(), "l-greedy:L=5", 14, 6000, ARRIVAL).ratio >= Fraction(*chain_witness(14, 5))
 
 
 @pytest.mark.parametrize(
