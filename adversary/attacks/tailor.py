@@ -16,6 +16,7 @@ from adversary.attacks.bench import Bench
 from adversary.attacks.worker import time_limit
 from adversary.attacks.workshop import Workshop
 from strings_game.against.habits import MAX_CHAIN, Habits, Reply, chain
+from strings_game.against.solver import Policy, Solver
 from strings_game.against.space import Limits, explore
 from strings_game.strings import String, canonical, matched
 
@@ -28,6 +29,7 @@ MAX_WIDTH = 300
 CHAINS = (*range(1, 13), 14, 16, 20, MAX_CHAIN, 40, 64, 100, 200, MAX_WIDTH)
 MAX_MATCHED, USUAL_MATCHED, MAX_GROUPS = 12, 4, 5000
 TRIAL_TARGETS = 12
+LONG = 2000  # events
 MOST_PROBING = 20_000  # events in a run
 SOLUTIONS = 4  # in a run. Each starts from what the games of the one before have shown
 # What an event costs, in groups listed and in steps of the solver.
@@ -107,7 +109,7 @@ class Tailor:
     def _make_in_bulk(self, bench: Bench, until: float) -> None:
         """Tries each way on a few targets, and the best ways at full length."""
         # Its ratio gains more from length than that of a solved game does.
-        length = 2 * bench.allowance.length
+        length = 2 * min(bench.allowance.length, LONG)
         for bulk in self._untried():
             if bench.used() > until:
                 break
@@ -149,6 +151,8 @@ class Tailor:
     def _make(self, bench: Bench, bulk: Bulk, count: int) -> float:
         """The delta at the end, or 0 if the algorithm would not help."""
         with self._shop(bench, BULK) as shop:
+            # Wide carriers that are not cut loose close cycles, so the replies say little about the strings.
+            shop.learns = self.departs
             if not shop.prepare([bulk.target] * count, min(self.reach, self.most or MAX_WIDTH), bulk.drop):
                 return 0
             for _ in range(count):
@@ -157,8 +161,6 @@ class Tailor:
         return shop.delta
 
     def _solve(self, bench: Bench) -> None:
-        from strings_game.against.solver import Solver
-
         habits, turn = self.habits, self.solved
         self.solved += 1
         self.limits = self._limits(turn)
@@ -171,19 +173,27 @@ class Tailor:
         bench.work += sum(map(len, space.results.values())) // GROUPS_AN_EVENT
         # Without departures a chain takes one edge from each copy, and so closes no cycle.
         copies = 1 if self.departs else habits.shortest_chain(1) or 1
-        policies = solver.policies(bench.allowance.length // copies)
+        policies, unplayed = solver.policies(bench.allowance.length // copies), None
         while True:
             with time_limit(bench.deadline):
                 policy = next(policies, None)
             bench.work += solver.steps // STEPS_AN_EVENT
             solver.steps = 0
+            unplayed = policy or unplayed
+            # A long game waits, as the next may be better.
+            if unplayed and (policy is None or policy.events * copies <= LONG):
+                self._play(bench, unplayed, copies)
+                unplayed = None
             if policy is None:
                 return
-            if policy.delta > self.best + 1e-9:
-                with self._shop(bench, SOLVED) as shop:
-                    shop.follow(policy, copies, 3 * bench.allowance.length)
-                    shop.pool(self.rng.choice((1, 1, 0.8)) if turn > 1 else 1)
-                self.best = max(self.best, shop.delta)
+
+    def _play(self, bench: Bench, policy: Policy, copies: int) -> None:
+        if policy.delta > self.best + 1e-9:
+            with self._shop(bench, SOLVED) as shop:
+                shop.follow(policy, copies, 3 * bench.allowance.length)
+                # If more than the types decides its replies, a shorter chain may be refused too.
+                shop.pool(self.rng.choice((1, 1, 0.8)) if self.habits.are_mixed() else 1)
+            self.best = max(self.best, shop.delta)
 
     @contextmanager
     def _shop(self, bench: Bench, source: str) -> Iterator[Workshop]:

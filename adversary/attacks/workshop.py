@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from random import Random
 
 from adversary.attacks.bench import is_legal
@@ -26,6 +26,7 @@ class Workshop:
     def __init__(self, dealer: Dealer, habits: Habits, departs: bool) -> None:
         self.dealer, self.referee, self.habits, self.departs = dealer, dealer.referee, habits, departs
         self.shelf: dict[String, list[Path]] = defaultdict(list)
+        self.learns = True
 
     @property
     def delta(self) -> float:
@@ -50,7 +51,7 @@ class Workshop:
         else:
             reply = Reply.STRAYED if referee.alg > before else Reply.REFUSED
         # The algorithm may have moved the pieces' edges about, and then this was no augmenting path.
-        if all(t % 2 == position % 2 for position, t in enumerate(string)) and not string[0]:
+        if self.learns and not string[0] and all(t % 2 == i % 2 for i, t in enumerate(string)):
             self.habits.record(string, reply)
         return reply, path
 
@@ -99,7 +100,7 @@ class Workshop:
         return edge if reply == Reply.AUGMENTED else None
 
     def roam(self, rng: Random, most: int, max_events: int) -> None:
-        """Plays random moves on strings of at most `most` matched edges: a new string for every few events."""
+        """Random moves on strings of at most `most` matched edges: a new string for every few events."""
         waiting: list[Path] = []
         cutting = rng.choice((0.1, 0.25, 0.5))
         while self.referee.events < max_events:
@@ -122,22 +123,27 @@ class Workshop:
 
     def follow(self, policy: Policy, copies: int, max_events: int) -> None:
         """Plays the copies side by side. A string for which the policy has no move is retired whole."""
-        waiting: deque[tuple[int, list[Path]]] = deque([(0, [])] * copies)
+        waiting: deque[tuple[int, list[list[Path]]]] = deque([(0, [[]] * copies)])
         while waiting and self.referee.events < max_events:
-            # All copies make the same move in turn, so that like edges lie together on the shelf.
-            depth, pieces = waiting.popleft()
+            depth, pieces_by_copy = waiting.popleft()
+            for string, paths in self._offer_all(pieces_by_copy).items():
+                retired = set(range(0, len(string), 2))
+                for group in policy.moves[depth].get(string, ()):
+                    waiting.append((depth + 1, [_pieces(path, group) for path in paths]))
+                    retired.difference_update(group)
+                # The same edge of each copy lies together: a chain of them closes no alternating cycle.
+                for position, path in product(sorted(retired), paths):
+                    self._shelve(path[position : position + 2])
+
+    def _offer_all(self, offers: list[list[Path]]) -> dict[String, list[Path]]:
+        """The paths that were augmented, by their canonical string and in its direction."""
+        augmented = defaultdict(list)
+        for pieces in offers:
             reply, path = self.offer(pieces)
-            if reply != Reply.AUGMENTED:
-                continue
-            string = tuple([t - 1 for t in self._types(path)])
-            if string != canonical(string):
-                string, path = string[::-1], path[::-1]
-            retired = set(range(0, len(string), 2))
-            for group in policy.moves[depth].get(string, ()):
-                waiting.append((depth + 1, _pieces(path, group)))
-                retired.difference_update(group)
-            for position in sorted(retired):
-                self._shelve(path[position : position + 2])
+            if reply == Reply.AUGMENTED:
+                string = tuple([t - 1 for t in self._types(path)])
+                augmented[canonical(string)].append(path if string == canonical(string) else path[::-1])
+        return augmented
 
     def pool(self, thrift: float = 1) -> None:
         """Joins the retired edges into chains that the algorithm is expected to refuse.

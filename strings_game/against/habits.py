@@ -50,6 +50,10 @@ class Habits:
         counts = self.seen.get(canonical(string))
         return counts is not None and 2 * counts[Reply.REFUSED] >= sum(counts)
 
+    def are_mixed(self) -> bool:
+        """Whether some string was augmented at one time and refused at another."""
+        return any(counts[Reply.AUGMENTED] and counts[Reply.REFUSED] for counts in self.seen.values())
+
     def odds(self, string: String) -> Odds:
         """For a canonical string: how often each reply came, or a guess if it was never offered."""
         if counts := self.seen.get(string):

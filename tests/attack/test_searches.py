@@ -27,7 +27,7 @@ def best(part, algorithm, k, work, model=LIMITED, length=120):
 
 
 def test_the_shortest_streams_are_all_there():
-    # After 0-1 come 0-2, 1-2 and 2-3. The first two leave 3 vertices and the last 4, and each one more is new.
+    # After 0-1 come 0-2, 1-2 and 2-3. The next edge may have one new vertex, or two.
     assert len(list(streams(2, departures=False))) == 3
     assert len(list(streams(3, departures=False))) == 2 * (6 - 2 + 1) + (10 - 2 + 1)
     assert len(list(streams(3, departures=True))) == 2 * (6 + 1) + (10 + 1) + (3 + 1)
@@ -35,7 +35,7 @@ def test_the_shortest_streams_are_all_there():
 
 def test_the_constructions_are_tried_over_their_parameters():
     assert best(Catalogue(), "l-greedy", 14, 2000).ratio >= Fraction(21, 16)
-    assert best(Catalogue(), "l-greedy:L=5", 14, 6000, ARRIVAL).ratio >= Fraction(*chain_witness(14, 5))
+    assert best(Catalogue(), "l-greedy:L=5", 14, 12_000, ARRIVAL).ratio >= Fraction(*chain_witness(14, 5))
 
 
 @pytest.mark.parametrize(
