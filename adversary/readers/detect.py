@@ -6,6 +6,8 @@ from pathlib import Path
 
 from adversary.readers import gdf, gml, matrix_market, metis, numbered
 from adversary.readers.source import Source, is_id
+from adversary.readers.tables.columns import counts_from
+from adversary.readers.times import NUMBER
 
 SUFFIXES = {
     ".seq": "seq",
@@ -30,6 +32,7 @@ FOREIGN = {
     r"\*(node|tie) data": "a VNA file",
     r"dl$|dl,? n[rm]? ?=": "a UCINET file",
     r"<.* sparse (array|matrix)": "a printed scipy matrix",
+    r"(?!.*source).*shared interaction": "Cytoscape's table of edge attributes",
     r"leda\.graph": "a LEDA file",
     r"\(tlp\b": "a Tulip file",
     r"(strict\s+)?(di)?graph\b[^,;]*\{$|(strict\s+)?(di)?graph\s*(\w+\s*)?\{": "a DOT file",
@@ -91,8 +94,27 @@ def _refuse_foreign(source: Source, suffix: str) -> None:
     found = [what for pattern, what in FOREIGN.items() if re.match(pattern, first[:500], re.IGNORECASE)]
     if suffix in FOREIGN_SUFFIXES:
         found.append(FOREIGN_SUFFIXES[suffix])
+    if _looks_like_lgl(source):
+        found.append(FOREIGN_SUFFIXES[".lgl"])
     if found:
         raise source.error(None, f"this is {found[0]}; save the graph as an edge list, GraphML or GML")
+
+
+def _looks_like_lgl(source: Source) -> bool:
+    """Its `# vertex` lines would pass for comments, and the `neighbour weight` lines below for edges."""
+    lines = [line.split() for line in source.lines[:1000] if line.strip()]
+    if not lines or lines[0][0] != "#" or any(len(words) != 2 for words in lines):
+        return False
+    heads, neighbors = [], set()
+    for first, second in lines:
+        if first == "#":
+            heads.append(second)
+        elif first == heads[-1] or not NUMBER.fullmatch(second):
+            return False
+        else:
+            neighbors.add(first)
+    # Comments that count up may be the steps of a stream.
+    return len(heads) > 2 and not neighbors.isdisjoint(heads) and not counts_from(heads, 0, 1)
 
 
 def _looks_like_seq(source: Source) -> bool:

@@ -139,6 +139,49 @@ def test_faulty_matrices(stream, text, message):
         stream(text, format="matrix")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "30100 61 88\n30140 47 52\n30600 30 85\n31080 12 30\n",
+        "31500 1551 1562 3B 3B\n31500 1553 1579 3B 3B\n31500 1640 1822 4B 4B\n",
+        "20 1213 1214\n40 1213 1214\n60 1213 1214\n",
+        lines((2020 + i // 200, u + 1, v + 1) for i, (u, v) in enumerate(GRAPHS["sparse"].edges)),
+        lines((1 + i % 2, u, v, 1) for i, (u, v) in enumerate(GRAPHS["sparse"].edges)),
+        lines((i, u, v, 0.25) for i, (u, v) in enumerate(GRAPHS["karate"].edges)),
+    ],
+    ids=["a short day", "one moment", "one pair", "years", "layers", "edge numbers"],
+)
+def test_a_column_before_the_ends_is_not_taken_for_one(stream, text):
+    with pytest.raises(InputError, match="--format tij"):
+        stream(text)
+    expected = [tuple(map(int, line.split()[1:3])) for line in text.splitlines()]
+    assert edge_set(stream(text, format="tij").events) == edge_set(expected)
+
+
+def test_a_matrix_with_a_short_row_is_no_edge_list(stream):
+    rows = entries(GRAPHS["cycle"]).tolist()
+    rows[5].pop()
+    with pytest.raises(InputError, match="--format matrix"):
+        stream(lines(rows))
+    with pytest.raises(InputError, match="line 6: expected 20 entries"):
+        stream(lines(rows), format="matrix")
+
+
+def test_lists_may_state_each_degree(stream):
+    graph = GRAPHS["karate"]
+    text = lines((v, len(graph[v]), *graph[v]) for v in graph)
+    assert edge_set(stream(text, format="adjlist").events) == edge_set(graph.edges)
+
+
+def test_a_first_line_may_count_vertices_and_edges(stream):
+    graph = GRAPHS["karate"]
+    assert edge_set(stream(lines([(34, 78), *graph.edges])).events) == edge_set(graph.edges)
+
+
+def test_comments_that_number_the_steps_are_no_lgl(edges):
+    assert edges("# 1\n2 3\n# 2\n1 4\n# 3\n1 2\n") == "2-3 1-4 1-2"
+
+
 def test_self_loops_do_not_hide_a_column_of_times(stream):
     rng = random.Random(3)
     rows = [(7 * i + rng.randrange(7), rng.randrange(30), rng.randrange(30)) for i in range(500)]

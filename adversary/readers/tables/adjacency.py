@@ -8,6 +8,7 @@ from adversary.engine.events import Event
 from adversary.readers.records import Records
 from adversary.readers.source import Source, is_id, quoted
 from adversary.readers.tables.cells import SAMPLE, cells_of
+from adversary.readers.tables.columns import MANY
 from adversary.readers.tables.separators import Row
 from adversary.readers.times import MISSING, NUMBER
 
@@ -31,7 +32,11 @@ def read_adjlist(source: Source) -> list[Event]:
             raise source.unexpected(number, "neighbours without weights")
         else:
             lists.append(re.findall(r"\d+", line))
-    return _events(lists[_first_list(lists, cells.numbers, source) :], source)
+    lists = lists[_first_list(lists, cells.numbers, source) :]
+    if len(lists) >= MANY and all(row[1:2] == [str(len(row) - 2)] for row in lists):
+        source.notes.append("the number after each vertex counts its neighbours")
+        lists = [row[:1] + row[2:] for row in lists]
+    return _events(lists, source)
 
 
 def _first_list(lists: list[list[str]], numbers: list[int], source: Source) -> int:

@@ -1,13 +1,17 @@
 """A table's rows below its header, column by column."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from adversary.readers.source import Column, Source, quoted
+from adversary.readers.source import Column, Source, is_id, quoted
 from adversary.readers.tables.separators import Row
+from adversary.readers.times import NUMBER
 
 ARROWS = {"--", "->", "<->", "-", "=>"}  # fill a column between the ends
+MANY = 8  # rows or cells, from which a pattern in all of them is no coincidence
+
+Ends = tuple[int, int]
 
 
 class Table(NamedTuple):
@@ -30,6 +34,9 @@ class Table(NamedTuple):
         heading = self.heading(index)
         return f"column {quoted(heading) if heading else index + 1}"
 
+    def titles(self, ends: Ends) -> str:
+        return " and ".join(map(self.title, ends))
+
     def find(self, column: Column) -> int:
         names = [heading.casefold() for heading in self.headings]
         if isinstance(column, str) and column.casefold() in names:
@@ -43,3 +50,16 @@ class Table(NamedTuple):
 def counts_from(cells: Sequence[str], *starts: int) -> bool:
     """Whether the cells are consecutive numbers, from one of `starts`."""
     return any(all(cell == str(number) for number, cell in enumerate(cells, start)) for start in starts)
+
+
+def are_names(cells: Collection[str]) -> bool:
+    return not any(map(NUMBER.fullmatch, cells))
+
+
+def are_of_one_kind(cells: Collection[str]) -> bool:
+    """All whole numbers or all names, as a graph's vertices are."""
+    return all(map(is_id, cells)) or are_names(cells)
+
+
+def option_for(ends: Ends) -> str:
+    return f"--columns {ends[0] + 1},{ends[1] + 1}"

@@ -14,11 +14,12 @@ from adversary.readers.tables.column_names import (
     key_of,
     time_heading,
 )
-from adversary.readers.tables.columns import ARROWS, Table, counts_from
+from adversary.readers.tables.columns import ARROWS, Ends, Table, counts_from
 from adversary.readers.tables.ends import check_ends, refuse_missing_ends
 from adversary.readers.tables.first_row import SAMPLE, find_header
 from adversary.readers.tables.separators import SEPARATORS
-from adversary.readers.tables.shapes import refuse_lists, refuse_matrix, refuse_split_names
+from adversary.readers.tables.shapes import refuse_lists, refuse_matrix
+from adversary.readers.tables.torn_names import refuse_split_names
 from adversary.readers.times import MISSING, is_unix_time
 
 MAX_COLUMNS = 50  # that are searched for a meaning
@@ -163,7 +164,7 @@ def _is_tagged(table: Table) -> bool:
     return tags in ({"a", "d"}, {"a", "r"}, {"i", "d"}) and all(numbered)
 
 
-def _ends(table: Table, taken: set[int | None]) -> tuple[int, int]:
+def _ends(table: Table, taken: set[int | None]) -> Ends:
     options = table.source.options
     if options.columns:
         u, v = map(table.find, options.columns)

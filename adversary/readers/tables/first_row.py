@@ -34,7 +34,8 @@ def find_header(cells: Cells, source: Source) -> tuple[Row, int]:
         source.notes.append(f"line {number} is taken as a header: {shown} (else: --no-header)")
         return first, start + 1
     if _is_size_line(first, rows[start + 1 :]):
-        if len(first) != len(rows[-1]):
+        # As an edge, `n m` with m > n would end at a vertex beyond all others.
+        if len(first) != len(rows[-1]) or (len(first) == 2 and int(first[1]) > int(first[0])):
             source.notes.append(f"line {number} is taken as the numbers of vertices and edges: {shown}")
             return (), start + 1
         source.notes.append(f"line {number} is taken as an edge; if it counts vertices and edges: --header")

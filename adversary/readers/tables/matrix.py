@@ -29,6 +29,9 @@ class Matrix(NamedTuple):
     def width(self) -> int:
         return len(self.rows[-1])
 
+    def is_rectangle(self) -> bool:
+        return all(len(row) == self.width for row in self.rows)
+
     def is_square(self) -> bool:
         return all(len(row) == len(self.rows) for row in self.rows)
 
