@@ -183,6 +183,8 @@ def test_the_shipped_tables_are_valid_and_lie_between_the_other_bounds():
         ratio, by_age = shipped_table(k).ratio, bounds.priced_by_age(k - k % 2 or 1)
         assert record_ratio(k) <= ratio == bounds.best_upper_bound(k, LIMITED).bound
         assert by_age > ratio if k >= 6 else by_age == ratio
+    for k, reached in (6, "164/115"), (8, "1.3828"), (10, "1.3494"), (12, "1.3127"), (14, "1.2826"):
+        assert shipped_table(k).ratio <= Fraction(reached)
 
 
 @pytest.mark.parametrize(
