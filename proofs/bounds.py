@@ -183,17 +183,14 @@ def paper_upper_bound(k: int, model: str) -> Guarantee:
         l_greedy: upper_bound("l-greedy", k, model, L),
         "amp": upper_bound("amp", k, model),
     }
-    return min((Guarantee(name, bound) for name, bound in bounds.items() if bound), key=_bound_of)
+    proved = (Guarantee(name, bound) for name, bound in bounds.items() if bound)
+    return min(proved, key=lambda guarantee: guarantee.bound)
 
 
 def best_upper_bound(k: int, model: str) -> Guarantee:
     """The least proved ratio of any built-in algorithm, with what follows `-a` to play it."""
     paper, by_prices = paper_upper_bound(k, model), upper_bound("priced", k, model)
     return Guarantee("priced", by_prices) if by_prices and by_prices < paper.bound else paper
-
-
-def _bound_of(guarantee: Guarantee) -> Bound:
-    return guarantee.bound
 
 
 def best_length(k: int) -> int:

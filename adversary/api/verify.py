@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from itertools import count, takewhile
-from typing import Any
+from typing import Any, Literal, overload
 
 from adversary.files import FileName
 from adversary.values import jsonable
@@ -59,6 +59,10 @@ class Verifications(tuple[Verification, ...]):
         return {"valid": self.valid, **groups}
 
 
+@overload
+def verify(path: Literal["records"]) -> Verifications: ...  # type: ignore[overload-overlap]
+@overload
+def verify(path: FileName) -> Verification: ...
 def verify(path: FileName) -> Verification | Verifications:
     """Does what `adversary verify` does for one file, or for "records": all that are shipped.
 

@@ -33,7 +33,7 @@ def test_the_claim_is_proved(k):
 )
 def test_the_claim_fails_with_a_wrong_formula(monkeypatch, name, wrong):
     monkeypatch.setattr(bounds, name, wrong)
-    assert status(8) is Status.REFUTED
+    assert status(20) is Status.REFUTED
 
 
 def test_the_default_q_is_the_best_in_thousandths():

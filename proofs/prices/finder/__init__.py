@@ -49,7 +49,8 @@ def table_by_age(k: int) -> Table:
     by_age = {1: math.ceil(bounds.age_price(q, k, 1) * FINE_UNIT)}
     for age in range(1, k):
         by_age[age + 1] = math.floor(by_age[age] * q)
-    prices = {(a, b): by_age[max(a, b)] for a in range(1, k, 2) for b in range(a - 1, k + 1, 2)}
+    states: list[State] = [(a, b) for a in range(1, k, 2) for b in range(a - 1, k + 1, 2)]
+    prices = {state: by_age[max(state)] for state in states}
     unit = 2 * by_age[k] + 2 * by_age[1]  # what the cheapest blocked path costs
     ratio = Fraction(math.ceil((q + Fraction(2 * by_age[1], unit)) * 10**9), 10**9)
     return _checked(_reduced(Table(k, ratio, "vertex", unit, prices)))
