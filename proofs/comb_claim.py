@@ -8,10 +8,11 @@ from sympy import Expr, Rational, Symbol, floor, symbols
 
 from proofs import bounds
 from proofs.claims import Argument
+from proofs.comb_sums import exact_sum
 from proofs.results import Formula, Obligation, all_of, fact
 from proofs.signs import Variable, integer, prove, real
 from strings_game import comb_plan
-from strings_game.comb_plan import RANDOMIZED_BUDGET, RANDOMIZED_LOAD, CombPlan, forced_ratio, phase_flips
+from strings_game.comb_plan import RANDOMIZED_BUDGET, RANDOMIZED_LOAD, forced_ratio, phase_flips
 
 k, P, p, W, H_P, H_p, B, S, OPT, r, R, d = symbols("k P p W H_P H_p B S OPT r R d")
 ln_k, ln_ln_k, q, x, y, s, epsilon = symbols("ln_k ln_ln_k q x y s epsilon")
@@ -24,6 +25,7 @@ CITED = 1 + 1 / (9 * k - 1)  # the paper's lower bound for randomized algorithms
 
 # For each block with the vertex before it: the uncovered vertices after a cut, and at any time.
 FRESH, USED = 2, 3
+SOME_BUDGETS = 4, 22, 240, 1000
 SIZES = [integer(P, 3), real(W, 3)]
 
 STEPS = (
@@ -36,7 +38,6 @@ ROUNDS = (
     "A block flips all its edges in a round unless the algorithm differs on it before or after.",
     "Expectations add, and the surplus grows with W, so no additive constant helps.",
 )
-WORST_CUT = "In an exact sum, `cut_growth` is the most that a cut adds to OPT."
 ELSEWHERE = "docs/comb.md proves these steps. proofs/coq/Comb proves the closed form down to graphs."
 LOGARITHMS = (
     "H_(p+1) = H_p + 1/(p+1), H_3 = 11/6, and H_P >= ln P.",
@@ -52,9 +53,11 @@ def comb(only: int | None) -> Argument:
         all_of("the periods P, P-1, ..., 3 with B = 4P", [_cuts(), _flips(), _ending()], theorem),
         all_of("the best ratio is 1 + (1 + o(1)) ln k/k", [_lower_order(), _upper_order(), _orders_meet()]),
     ]
-    if only is not None:
-        plans = dict.fromkeys([comb_plan.played_plan(only), comb_plan.best_plan(only)])
-        obligations += [_exact_sum(plan, only) for plan in plans]
+    if only is None:
+        sums = [step for budget in SOME_BUDGETS for step in _as_printed(budget)]
+        obligations.append(all_of("the plans of `play` and `table` for some k, counted again", sums))
+    else:
+        obligations += _as_printed(only)
     return Argument(obligations, (*STEPS, *LOGARITHMS), (ELSEWHERE,), algebra_only=True)
 
 
@@ -103,6 +106,13 @@ def _flips() -> Obligation:
     later = _flips_down_to(p + 1, H_p + 1 / (p + 1)) + phase_flips(p, W / p, LOAD, _later_opt())
     total = _flips_down_to(3, Rational(11, 6))
     steps = [
+        prove(
+            "a phase's count is that of step 2",
+            phase_flips(p, S, B, OPT),
+            "==",
+            (p - 2) * (B * S - OPT - S),
+            [integer(p, 3), real(S, 1), real(B, 2), real(OPT, 0)],
+        ),
         prove("the first phase", first, ">=", _flips_down_to(P, H_P), sizes),
         prove(
             "one more phase",
@@ -167,28 +177,28 @@ def _orders_meet() -> Obligation:
     return prove("they meet, with s^2 = ln k", upper, "<=", (1 + epsilon) * lower, large)
 
 
-def _exact_sum(plan: CombPlan, budget: int) -> Obligation:
-    phases = plan.phases()
-    flips, allowed = sum(phase.flips for phase in phases), budget * plan.spine_edges
-    fit = all(phase.first_opt <= phase.last_opt for phase in phases)
-    return all_of(
-        f"B = {plan.load} and W = {plan.width} force {plan.bound} at k = {budget}",
-        [
-            fact("each cut fits", fit, f"the periods are {', '.join(map(str, plan.periods))}"),
-            fact("its exact sum", flips > allowed, "added in whole numbers", Formula(flips, ">", allowed)),
-        ],
-        trusted=[WORST_CUT],
-    )
+def _as_printed(budget: int) -> list[Obligation]:
+    """The plans of `play` and `table` for one budget."""
+    best, printed = comb_plan.best_plan(budget), comb_plan.comb_bound(budget)
+    sums = [exact_sum(plan, budget) for plan in dict.fromkeys([comb_plan.played_plan(budget), best])]
+    evidence = f"`table` has {printed}, and the plan's B is {best.load}"
+    return [*sums, fact(f"the table's bound at k = {budget}", printed == forced_ratio(best.load), evidence)]
+
+
+def _randomized_as_printed(budget: int) -> list[Obligation]:
+    plan, printed = comb_plan.best_plan(RANDOMIZED_BUDGET * budget), comb_plan.randomized_bound(budget)
+    is_the_plans = printed == forced_ratio(RANDOMIZED_LOAD * plan.load)
+    stated = fact(f"the bound at k = {budget} is {printed}", is_the_plans, f"the plan's B is {plan.load}")
+    return [exact_sum(plan, RANDOMIZED_BUDGET * budget), stated]
 
 
 def randomized(only: int | None) -> Argument:
     obligations = [_rounds(), _randomized_order(), _above_cited()]
     notes = [ELSEWHERE]
     if only is not None:
-        budget = RANDOMIZED_BUDGET * only
-        obligations.append(_exact_sum(comb_plan.best_plan(budget), budget))
+        obligations += _randomized_as_printed(only)
         notes.append(f"For k = {only} the randomized bound is {comb_plan.randomized_bound(only)}.")
-    return Argument(obligations, (*ROUNDS, WORST_CUT), tuple(notes), algebra_only=True)
+    return Argument(obligations, ROUNDS, tuple(notes), algebra_only=True)
 
 
 def _rounds() -> Obligation:
@@ -218,6 +228,7 @@ def _above_cited() -> Obligation:
     flips = phase_flips(3, 1, load, comb_plan.first_opt(3, 3))
     small = range(7, 13)
     steps = [
+        all_of("the plans for k = 7 to 12", [step for one in small for step in _randomized_as_printed(one)]),
         fact(
             "k = 7 to 12",
             all(comb_plan.randomized_bound(budget) > CITED.subs(k, budget) for budget in small),

@@ -52,7 +52,7 @@ def _shown(result: Result, header: GameHeader, finished: bool, saved: bool) -> T
 def _bound(header: GameHeader, saved: bool) -> str:
     if header.bound is None:
         return ""
-    whom = f"against {header.tuned_to}" if header.tuned_to else "for every algorithm"
+    whom = f"against {header.tuned_to}" if header.tuned_to else "for all deterministic algorithms"
     bound = f"the bound {exact_and_decimal(header.bound)} {whom}"
     if saved:
         return f"Not proved here: the trace claims {bound}."

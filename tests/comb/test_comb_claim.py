@@ -55,3 +55,26 @@ def test_a_plan_that_is_too_light_is_refuted(monkeypatch):
     plan = comb_plan.played_plan(240)
     monkeypatch.setattr(comb_plan, "played_plan", lambda k: CombPlan(plan.load - 1, plan.width, plan.periods))
     assert status(comb_claim.comb(240)) is Status.REFUTED
+
+
+FLATTERING = {
+    "phase_flips": lambda period, blocks, load, opt: (period - 2) * (load * blocks - opt),
+    "first_opt": lambda width, period: (width - 1) // 2,
+    "cut_growth": lambda width, old, new: 0,
+    "comb_bound": lambda k: comb_plan.best_plan(k // 2 + 1).bound,
+}
+
+
+@pytest.mark.parametrize("only", [None, 240])
+@pytest.mark.parametrize("name", FLATTERING)
+def test_a_count_that_flatters_the_plans_is_refuted(monkeypatch, name, only):
+    monkeypatch.setattr(comb_plan, name, FLATTERING[name])
+    monkeypatch.setattr(comb_plan, "_plan", comb_plan._plan.__wrapped__)
+    assert status(comb_claim.comb(only)) is Status.REFUTED
+
+
+def test_a_randomized_bound_from_too_light_a_plan_is_refuted(monkeypatch):
+    monkeypatch.setattr(
+        comb_plan, "randomized_bound", lambda k: comb_plan.forced_ratio(4 * comb_plan.best_plan(k).load)
+    )
+    assert status(comb_claim.randomized(50)) is Status.REFUTED
