@@ -19,6 +19,7 @@ from strings_game.models import LIMITED
 q, P, G, age, C, L, s, y, ln_k, OPT, ALG, total = symbols("q P G age C L s y ln_k OPT ALG total")
 
 BELOW_PAPER_FROM = 8
+BUDGETS_UP_TO = 10_000
 ALGEBRA_FROM = 36  # smaller k are compared with L-Greedy's bound one by one
 
 STEPS = (
@@ -41,6 +42,7 @@ def priced(only: int | None) -> Argument:
     bound = _named_powers(bounds.age_bound(q, k))
     theorem = Formula("OPT <=", bound, "times ALG, for even k and q >= 1")
     obligations = [all_of("the three steps", [_blocked(), _gain(bound), _ratio(bound)], theorem)]
+    obligations.append(_budgets(only))
     if used is None or used >= 4:
         obligations.append(_below_amp(bound))
     if used is None or used >= BELOW_PAPER_FROM:
@@ -93,6 +95,14 @@ def _gain(bound: Expr) -> Obligation:
 def _ratio(bound: Expr) -> Obligation:
     sizes = [*SIZES, real(ALG, 0), real(total, 0, (bound - 1) * ALG), real(OPT, ALG, ALG + total)]
     return prove("3. the total pays for the paths that are left", OPT, "<=", bound * ALG, sizes)
+
+
+def _budgets(only: int | None) -> Obligation:
+    """The theorem is about an even budget, so the one that is played and printed must be that."""
+    games = range(2, BUDGETS_UP_TO + 1) if only is None else [only]
+    scope = f"k from 2 to {BUDGETS_UP_TO:,}" if only is None else f"k = {only}"
+    holds = all(bounds.even_budget(each) == 2 * (each // 2) for each in games)
+    return fact(f"the budget played is the greatest even one, for {scope}", holds, "compared one by one")
 
 
 def _below_amp(bound: Expr) -> Obligation:

@@ -36,6 +36,12 @@ def test_the_claim_fails_with_a_wrong_formula(monkeypatch, name, wrong):
     assert status(20) is Status.REFUTED
 
 
+@pytest.mark.parametrize("k", [None, 25])
+def test_the_claim_fails_with_a_budget_above_k(monkeypatch, k):
+    monkeypatch.setattr(bounds, "even_budget", lambda k: k + k % 2)
+    assert status(k) is Status.REFUTED
+
+
 def test_the_default_q_is_the_best_in_thousandths():
     for k in range(2, 31, 2):
         best = min((Fraction(n, 1000) for n in range(1000, 1300)), key=lambda q: q + 1 / (q ** (k - 1) + 1))
