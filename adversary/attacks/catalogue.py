@@ -1,20 +1,25 @@
 """The first part of an attack: every construction that fits, over its parameters."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from math import isqrt
 from typing import NamedTuple
 
 from adversary.attacks.bench import Bench
 from adversary.constructions import CONSTRUCTIONS, prepare
+from adversary.engine.dealer import Dealer
+from adversary.engine.events import Step
 from adversary.errors import InputError
 from strings_game.models import MODELS
 
-EPSILONS = [Fraction(1, n) for n in (10, 25, 60, 150, 400, 1000)]
+EPSILONS = [Fraction(1, n) for n in (10, 25, 50, 80, 150, 400, 1000)]
 COPIES = 12
 # A construction states the most events that it could take, and takes far fewer against most algorithms.
-SLACK = 20
+# So it is started if it states at most MAX_STATED, and cut off at OVERRUN times the length that is aimed at.
+MAX_STATED, OVERRUN = 2_000_000, 12
 PREPARING = 300  # what it costs, in events
 
 
@@ -60,20 +65,30 @@ class Catalogue:
                     k=bench.subject.k,
                     epsilon=EPSILONS[level],
                     copies=entry.copies,
-                    max_events=20 * SLACK * bench.allowance.length,
+                    max_events=MAX_STATED,
                 )
             except InputError:
                 return
-        length = game.max_events // (1 if game.tuned_to else SLACK)
-        if level and length > bench.allowance.length:
-            self.played[entry], self.waiting[entry] = level, length
+        if level and game.tuned_to and game.max_events > bench.allowance.length:
+            self.played[entry], self.waiting[entry] = level, game.max_events
             return
         if game.target < game.bound:
             self.played[entry] = level + 1
         if self.targets.get(entry) != game.target:
             self.targets[entry] = game.target
-            with bench.game(f"the construction {entry.name}") as dealer:
+            with bench.game(f"the construction {entry.name}") as dealer, suppress(_TooLong):
+                dealer.referee.observers.append(partial(_cut_off, dealer, OVERRUN * bench.allowance.length))
                 game.play(dealer)
+            self.waiting[entry] = len(bench.steps)
+
+
+class _TooLong(Exception):
+    pass
+
+
+def _cut_off(dealer: Dealer, events: int, step: Step) -> None:
+    if dealer.referee.events >= events:
+        raise _TooLong
 
 
 def _entries(k: int, model: str) -> Iterator[Entry]:

@@ -202,10 +202,11 @@ class Tailor:
 
     def _limits(self, turn: int) -> Limits:
         # A string that is longer than any that it augments is only ever an end.
-        if self.reach < MAX_MATCHED:
-            most = min(self.most or MAX_MATCHED, self.reach + 1)
-        else:
-            most = self.most or (USUAL_MATCHED, 6, 8)[turn % 3]
+        most = min(self.most or MAX_MATCHED, self.reach + 1)
+        if not self.most and self.reach >= MAX_MATCHED:
+            most = (USUAL_MATCHED, 6, 8)[turn % 3]
+        elif not self.most and most > 6 and self.effort is None:
+            most = min(most, (6, 5, 8, 7, MAX_MATCHED)[turn % 5])
         runs = self.runs or (2 if self.departs and turn % 2 and most <= 6 else 1)
         while runs > 1 and (runs > most or Limits(most, runs).groups() > MAX_GROUPS):
             runs -= 1
