@@ -23,6 +23,7 @@ from adversary.values import model_named
 from proofs.bounds import upper_bound
 
 PLANTED = Path(__file__).parents[1] / "tests" / "attack" / "planted.py"
+WORK = 500_000  # for `bounds` and `table`, which so give the same figures on any machine
 FAULT = None
 JUST = Fraction(1, 10**9)
 
@@ -63,7 +64,7 @@ TARGETS = [
     Target("RefusesOneString", 16, Fraction("1.85")),
     Target("RefusesAJump", 16, Fraction("1.85")),
     Target("RefusesOneLength", 8, Fraction("1.9")),
-    Target("AvoidsHubs", 8, Fraction(2), 8),
+    Target("AvoidsHubs", 8, Fraction(2), 13),
     Target("AvoidsLargeComponents", 8, Fraction(3)),
     Target("DistrustsReturningEdges", 8, Fraction(2), 8),
     Target("TiresOfDepartures", 8, Fraction("1.9")),
@@ -102,7 +103,9 @@ def targets(seconds, only):
 
 def forced(name, k, model, seconds):
     """The result, the proved ratio if there is one, and whether the result contradicts it."""
-    result = adversary.attack(name, k, model=model, time_limit=seconds)
+    result = adversary.attack(
+        name, k, model=model, **({"time_limit": seconds} if seconds else {"work": WORK})
+    )
     bound = upper_bound(name, k, model_named(model))
     return result, bound, bool(result.fault or (bound is not None and bound < result.highest_ratio))
 

@@ -8,7 +8,7 @@ from adversary.attacks.coins import Coins, Reseeded, Spread, sample
 from adversary.attacks.crew import Crew
 from adversary.attacks.findings import ENOUGH, Found
 from adversary.attacks.rounds import SEARCH, SHRINK, Rounds
-from adversary.attacks.shrinking import Shrinker, replayed
+from adversary.attacks.shrinking import TINY, Shrinker, replayed
 
 SHRINK_COPIES = 0.95  # the share of the time or work after which shrinking the game of many copies ends
 
@@ -42,11 +42,11 @@ class Campaign:
         rounds.play_one()
         crew.check_progress()
         if not self._has_fault():
-            self.coins.test(sample(), SHRINK)
+            self.coins.test(sample())
         while not (self._has_fault() or rounds.are_over()):
             rounds.play_one()
         # Games are not cut off for work, so the search may have taken more than its share.
-        crew.budget = max(crew.budget, crew.work + (1 - SEARCH) * crew.budget)
+        crew.extend_work(SHRINK - SEARCH, SHRINK)
         outcome = None if self._has_fault() else self._conclude()
         if outcome is None or self._has_fault():
             outcome = self._conclude_fault()
@@ -80,7 +80,7 @@ class Campaign:
             outcome.highest = highest
         if not self._has_fault():
             crew.stage = "trying other seeds"
-            self.coins.test(strict.events, 1)
+            self.coins.test(strict.events)
             if self.coins.randomized:
                 crew.extend(0.1)
                 outcome.spreads = self.coins.spread(strict), self.coins.spread(copies) if copies else None
@@ -89,6 +89,9 @@ class Campaign:
     def _shrink_leader(self, share: float) -> tuple[Found, bool]:
         self.crew.stage = "shrinking"
         assert self.crew.leaders.strict
+        if len(self.crew.leaders.strict.events) <= TINY:
+            # It takes a moment, and is worth more than being punctual.
+            self.crew.extend(0.1, share)
         shrinker = Shrinker(self.crew, self.subject, self.crew.leaders.strict, share)
         minimal = shrinker.shrink()
         return shrinker.game, minimal

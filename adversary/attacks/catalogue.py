@@ -1,7 +1,6 @@
 """The first part of an attack: every construction that fits, over its parameters."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
@@ -13,7 +12,7 @@ from adversary.constructions import CONSTRUCTIONS, prepare
 from adversary.engine.dealer import Dealer
 from adversary.engine.events import Step
 from adversary.errors import InputError
-from strings_game.models import MODELS
+from strings_game.models import FULL, MODELS
 
 EPSILONS = [Fraction(1, n) for n in (10, 25, 50, 80, 150, 400, 1000)]
 COPIES = 12
@@ -69,17 +68,21 @@ class Catalogue:
                 )
             except InputError:
                 return
-        if level and game.tuned_to and game.max_events > bench.allowance.length:
-            self.played[entry], self.waiting[entry] = level, game.max_events
+        self.played[entry] = level
+        length = bench.allowance.length
+        if game.tuned_to and game.max_events > (length if level else OVERRUN * length):
+            self.waiting[entry] = length + 1
             return
-        if game.target < game.bound:
-            self.played[entry] = level + 1
-        if self.targets.get(entry) != game.target:
-            self.targets[entry] = game.target
-            with bench.game(f"the construction {entry.name}") as dealer, suppress(_TooLong):
-                dealer.referee.observers.append(partial(_cut_off, dealer, OVERRUN * bench.allowance.length))
+        self.played[entry] = level + 1 if game.target < game.bound else len(EPSILONS)
+        if self.targets.get(entry) == game.target:
+            return
+        try:
+            with bench.game(f"the construction {entry.name}") as dealer:
+                dealer.referee.observers.append(partial(_cut_off, dealer, OVERRUN * length))
                 game.play(dealer)
-            self.waiting[entry] = len(bench.steps)
+            self.targets[entry], self.waiting[entry] = game.target, len(bench.steps)
+        except _TooLong:
+            self.played[entry], self.waiting[entry] = level, 2 * length
 
 
 class _TooLong(Exception):
@@ -92,10 +95,10 @@ def _cut_off(dealer: Dealer, events: int, step: Step) -> None:
 
 
 def _entries(k: int, model: str) -> Iterator[Entry]:
-    """The traps come first, as they are ready at once."""
+    """Those that are ready at once come first."""
     names = [name for name, each in CONSTRUCTIONS.items() if MODELS.index(each.model) <= MODELS.index(model)]
     usual = isqrt(k - 1)
-    for name in sorted(names, key=lambda name: "greedy" not in name):
+    for name in sorted(names, key=lambda name: (CONSTRUCTIONS[name].model != FULL, "greedy" not in name)):
         if name.startswith("l-greedy"):
             # With L+1 copies every spare edge finds a chain.
             for L in range(max(3, usual - 3), usual + 5):

@@ -7,7 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from adversary.attacks.bench import Allowance, Bench, Subject
-from adversary.attacks.crew import Crew
+from adversary.attacks.crew import Crew, Haul
 from adversary.attacks.findings import Found
 from adversary.engine.events import Event, Ratio, Step, ratio
 
@@ -31,8 +31,10 @@ class Reseeded:
 
     def run(self, bench: Bench) -> None:
         bench.subject = bench.subject._replace(seed=self.seed)
-        bench.replay("a game with another seed", self.events)
-        self.steps = bench.steps
+        try:
+            bench.replay("a game with another seed", self.events)
+        finally:
+            self.steps = bench.steps
 
 
 class Coins:
@@ -44,36 +46,39 @@ class Coins:
         self.repeatable = True  # the seed decides the replies
         self.fault: tuple[Found, int] | None = None
 
-    def test(self, events: Sequence[Event], share: float) -> None:
-        seed = self.subject.seed
-        games = self._play(events, [seed, seed, seed + 1, seed + 2], share)
-        replies = [[set(map(frozenset, step.flips)) for step in steps] for steps in games]
-        if len(replies) > 1:
-            self.repeatable &= replies[0] == replies[1]
-            self.randomized |= any(each != replies[0] for each in replies)
+    def test(self, events: Sequence[Event]) -> None:
+        """Plays twice with the seed and twice with others, each for as long as a little time lasts."""
+        seed, crew = self.subject.seed, self.crew
+        allowance = Allowance(seconds=crew.seconds / 60, deadline=crew.deadline())
+        first, again, *others = self._play(events, [seed, seed, seed + 1, seed + 2], allowance)
+        self.repeatable &= not _differ(first, again)
+        self.randomized |= any(_differ(first, other) for other in (again, *others))
 
     def spread(self, game: Found) -> Spread | None:
         # Not the seed of the search: the game was chosen for what those coins do.
         seeds = range(self.subject.seed + 1, self.subject.seed + 1 + SEEDS)
-        ends = [steps[-1] for steps in self._play([step.event for step in game.steps], seeds, 1)]
+        events, allowance = [step.event for step in game.steps], Allowance(deadline=self.crew.deadline())
+        ends = [haul.task.steps[-1] for haul in self._play(events, seeds, allowance) if haul.finished]
         if not ends:
             return None
         ratios = [ratio(end.opt, end.alg) for end in ends]
         opt, alg = sum(end.opt for end in ends), sum(end.alg for end in ends)
         return Spread(len(ends), min(ratios), ratio(opt, alg), max(ratios))
 
-    def _play(self, events: Sequence[Event], seeds: Sequence[int], share: float) -> list[Sequence[Step]]:
-        """The steps for each seed, as far as the time lasts."""
-        allowance = Allowance(deadline=self.crew.deadline(share))
-        games = []
-        for haul in self.crew.run(self.subject, [(Reseeded(events, seed), allowance) for seed in seeds]):
+    def _play(
+        self, events: Sequence[Event], seeds: Sequence[int], allowance: Allowance
+    ) -> list[Haul[Reseeded]]:
+        hauls = self.crew.run(self.subject, [(Reseeded(events, seed), allowance) for seed in seeds])
+        for haul in hauls:
             self.crew.count(haul)
             if (found := haul.leaders.strict) and found.fault:
                 self.fault = self.fault or (found, haul.task.seed)
-            if not haul.finished:
-                break
-            games.append(haul.task.steps)
-        return games
+        return hauls
+
+
+def _differ(one: Haul[Reseeded], other: Haul[Reseeded]) -> bool:
+    pairs = zip(one.task.steps, other.task.steps, strict=False)
+    return any(set(map(frozenset, a.flips)) != set(map(frozenset, b.flips)) for a, b in pairs)
 
 
 def sample() -> list[Event]:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
+from itertools import dropwhile
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from adversary.attacks.bench import Allowance, Bench, Faulted, Subject, decode
@@ -17,7 +18,7 @@ from adversary.errors import AlgorithmError, InputError
 from adversary.stopping import Stop
 
 # After Ctrl-C there is so long to shrink and measure what has been found.
-LAST_SECONDS = 2.0
+LAST_SECONDS = 3.0
 
 
 class Task(Protocol):
@@ -52,20 +53,26 @@ class Crew:
         self.pool, self.stop, self.progress = pool, stop, progress
         self.jobs = pool.jobs if pool else 1
         self.started, self.seconds, self.budget = time.time(), seconds, work
-        self._limits = seconds, work
+        self._work_asked = work
         self.work = self.games = 0
         self.leaders = Leaders()
         self.stage = ""
         self._last_call = math.inf
 
     def deadline(self, share: float = 1) -> float:
+        if self.stop.interrupted and self._last_call == math.inf:
+            self._last_call = time.time() + LAST_SECONDS
         return min(self.started + share * self.seconds, self._last_call)
 
-    def extend(self, share: float) -> None:
-        """Leaves at least that share of the time and work, however late it is."""
-        seconds, work = self._limits
-        self.seconds = max(self.seconds, time.time() - self.started + share * seconds)
-        self.budget = max(self.budget, self.work + share * work)
+    def extend(self, share: float, until: float = 1) -> None:
+        """However late it is, leaves that share of the time, or a second, until the share `until`."""
+        if self.seconds < math.inf:
+            wanted = time.time() + max(share * self.seconds, 1)
+            self.started = max(self.started, wanted - until * self.seconds)
+        self.extend_work(share, until)
+
+    def extend_work(self, share: float, until: float = 1) -> None:
+        self.budget = max(self.budget, (self.work + share * self._work_asked) / until)
 
     def check_progress(self) -> None:
         """Raises an error if the algorithm has not answered a single event."""
@@ -85,19 +92,31 @@ class Crew:
         futures = [self.pool.submit(_perform, subject, task, allowance) for task, allowance in tasks]
         # A reply that began in time may use its whole timeout.
         give_up = max(allowance.deadline for _, allowance in tasks) + subject.timeout + 2 * GRACE_SECONDS
-        while wait(futures, 0.1).not_done and time.time() < give_up:
+        hurried = self.stop.interrupted
+        while not all(future.done() for future in futures) and time.time() < give_up:
+            wait(futures, 0.1)
             self._report()
-            if self.stop.interrupted and self._last_call == math.inf:
+            if self.stop.interrupted and not hurried:
+                hurried, give_up = True, time.time() + 1
                 self.pool.hurry()
-                give_up = time.time() + 1
-                self._last_call = give_up + LAST_SECONDS
-            elif any(map(_has_failed, futures)):
-                for future in futures[[*map(_has_failed, futures)].index(True) :]:
-                    future.cancel()
-            if all(future.done() for future in futures):
-                break
-        self._report()
-        return [_haul(task, future) for (task, _), future in zip(tasks, futures, strict=True)]
+            # What comes after a fault is not needed.
+            for future in dropwhile(lambda future: not _has_failed(future), futures):
+                future.cancel()
+        return [self._haul(task, future) for (task, _), future in zip(tasks, futures, strict=True)]
+
+    def _haul(self, task: T, future: "Future[Haul[T]]") -> Haul[T]:
+        if not future.done() or future.cancelled():
+            future.cancel()
+            return Haul(task, Leaders())
+        try:
+            return future.result()
+        except WorkerLost as lost:
+            if lost.journal:
+                return Haul(task, Leaders(_last_game(lost)), len(lost.journal), 1)
+            # A worker that is only just starting does not survive being hurried.
+            if self.stop.interrupted:
+                return Haul(task, Leaders())
+            raise AlgorithmError(str(lost)) from None
 
     def _report(self) -> None:
         if self.progress:
@@ -123,19 +142,10 @@ def _has_failed(future: "Future[Haul]") -> bool:
     return bool(future.exception() or future.result().leaders.fault)
 
 
-def _haul(task: T, future: "Future[Haul[T]]") -> Haul[T]:
-    if not future.done() or future.cancelled():
-        future.cancel()
-        return Haul(task, Leaders())
-    try:
-        return future.result()
-    except WorkerLost as lost:
-        if not lost.journal:
-            raise AlgorithmError(str(lost)) from None
-        events = list(map(decode, lost.journal))
-        kind, u, v = events[-1]
-        fault = Fault(f"event {len(events)} ({kind} {u} {v}): {lost}")
-        return Haul(task, Leaders(Found("a game that ended a worker", events, [], fault)), len(events), 1)
+def _last_game(lost: WorkerLost) -> Found:
+    events = list(map(decode, lost.journal))
+    kind, u, v = events[-1]
+    return Found("the search", events, [], Fault(f"event {len(events)} ({kind} {u} {v}): {lost}"))
 
 
 def _perform(subject: Subject, task: T, allowance: Allowance) -> Haul[T]:

@@ -28,7 +28,8 @@ from adversary.values import whole_number
 T = TypeVar("T")
 
 _START = (
-    "import sys; sys.path[:] = sys.argv[2:]; from adversary.attacks.worker import serve; serve(sys.argv[1])"
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[2:]; "
+    "from adversary.attacks.worker import serve; serve(sys.argv[1])"
 )
 
 
@@ -120,8 +121,8 @@ class _Worker:
         beats, silence = -1, 0
         while self.process.poll() is None:
             # Counting naps, not reading the clock, lets the machine sleep or the job be suspended.
-            time.sleep(0.25)
-            silence = silence + 250 if self._journal[BEATS] == beats else 0
+            time.sleep(0.1)
+            silence = silence + 100 if self._journal[BEATS] == beats else 0
             beats = self._journal[BEATS]
             if 0 < self._journal[PATIENCE] < silence:
                 self.hung = True

@@ -1,7 +1,7 @@
 """Random streams with odd cycles, hubs, departures and edges that arrive again."""
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, count, islice, pairwise
 from random import Random
 
 from adversary.attacks.bench import is_legal
@@ -133,6 +133,33 @@ class Wanderer:
         edge = self.rng.choice(self.edges)
         self._send(Event("depart", *edge))
         self._arrive(*edge)
+
+
+def sketch(rng: Random) -> list[Event]:
+    """A short augmenting path, which is completed only after one or two things have grown large around it."""
+    path = list(range(2 * rng.choice((2, 2, 2, 3))))
+    edges, fresh = list(pairwise(path)), count(len(path))
+    events = _arrivals(edges[1::2])
+    for _ in range(rng.choice((1, 1, 2))):
+        at, size = rng.choice(path[1:-1]), int(2 ** rng.uniform(1, rng.choice((3, 5, 7))))
+        others = list(islice(fresh, size))
+        star = [(at, other) for other in others]
+        flickering = rng.choice((edges[0], star[0]))
+        shapes = (
+            _arrivals(star),
+            _arrivals(star) + [Event("depart", *edge) for edge in star],
+            _arrivals((other, inner) for other in others[:20] for inner in path[1:3]),
+            _arrivals(pairwise([at, *others])),
+            _arrivals(pairwise([at, *others[:12], at])),
+            _arrivals(combinations([at, *others[:5]], 2)),
+            [Event("arrive", *flickering), Event("depart", *flickering)] * size,
+        )
+        events += rng.choices(shapes, weights=(3, 1, 1, 1, 1, 1, 2))[0]
+    return events + _arrivals(rng.sample(edges[::2], len(edges[::2])))
+
+
+def _arrivals(edges: Iterable[tuple[int, int]]) -> list[Event]:
+    return [Event("arrive", u, v) for u, v in edges]
 
 
 def mutated(events: Sequence[Event], rng: Random) -> list[Event]:

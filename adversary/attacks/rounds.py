@@ -78,7 +78,8 @@ class Rounds:
         tasks = self.parts | self._climbers()
         weights = [WEIGHTS.get(name, CLIMBER_WEIGHT) for name in tasks]
         left = (self._share() * crew.budget - crew.work) / sum(weights)
-        length, deadline = min(FIRST_LENGTH * growth, self._longest()), crew.deadline(self._share())
+        first = max(FIRST_LENGTH, 8 * self.subject.k)
+        length, deadline = min(first * growth, self._longest()), crew.deadline(self._share())
         # Even a slow algorithm meets each part within the first half of the search.
         seconds = crew.seconds * min(crew.jobs, 3) / 40
         work = max(1, min(FIRST_WORK * growth, MOST_WORK, left, 1.5 * seconds * self._events_a_second))

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from adversary.attacks.bench import PYTHON_START, Bench, next_block, play_legal, shifted
-from adversary.attacks.random_streams import Wanderer, mutated
+from adversary.attacks.random_streams import Wanderer, mutated, sketch
 from adversary.engine.dealer import Dealer
 from adversary.engine.events import Event, Ratio, Step
 from strings_game.models import ARRIVAL
@@ -122,9 +122,9 @@ class Climber:
     def _try(self, dealer: Dealer, parent: Sequence[Event], offset: int) -> int:
         """Plays one stream on vertices from `offset` on, and returns how many it may have used."""
         rng = self.rng
-        events = mutated(parent, rng) if parent else []
+        events = mutated(parent, rng) if parent else sketch(rng) if rng.random() < 0.3 else []
         used = {int(end) for event in events for end in event[1:]}
-        more = rng.choice((0, 0, 2, 4, 8)) if parent else rng.choice((6, 8, 12, 16, 24, 40))
+        more = rng.choice((0, 0, 2, 4, 8)) if events else rng.choice((6, 8, 12, 16, 24, 40))
         if MAX_SMALL < len(events) < 2 * MAX_SMALL:
             more = 0
         names = len(used) + 2 * more + 4

@@ -48,7 +48,8 @@ def watchdog(timeout: float) -> Iterator[Callable[[int], None]]:
             journal[LENGTH] = length + 1
 
     journal[BEATS] += 1
-    journal[PATIENCE] = int(1000 * (min(timeout, 1e8) + GRACE_SECONDS)) if timeout else 0
+    grace = min(GRACE_SECONDS, 0.3 + timeout)
+    journal[PATIENCE] = int(1000 * (min(timeout, 1e8) + grace)) if timeout else 0
     try:
         yield beat
     finally:

@@ -144,7 +144,7 @@ class RefusesEvenLengths(Augmenter):
 
 class AvoidsHubs(Augmenter):
     def refuses(self, path, types):
-        return any(len(self.board.neighbors(v)) >= 5 for v in path)
+        return any(len(self.board.neighbors(v)) >= 12 for v in path)
 
 
 class AvoidsLargeComponents(Augmenter):
