@@ -101,6 +101,13 @@ def read_rule(entry: dict[str, Any], stage: int, k: int) -> Rule:
     )
 
 
+def is_pool_certificate(document: Any) -> bool:
+    """Also if its "format" is damaged, so that the error speaks of the right kind of file."""
+    if type(document) is not dict:
+        return False
+    return document.get("format") == FORMAT or ("stages" in document and "steps" not in document)
+
+
 def read(document: Any) -> Certificate:
     """What a document claims. Only `verify` proves it."""
     require_form(type(document) is dict, "a pool certificate is one JSON object")

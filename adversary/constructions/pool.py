@@ -18,7 +18,7 @@ from strings_game.models import LIMITED
 from strings_game.strings import String, canonical, is_blocked, spell
 
 
-def certificate_game(path: str, document: Any, request: Request) -> PreparedGame:
+def pool_game(path: str, document: Any, request: Request) -> PreparedGame:
     try:
         certificate = pool.read(document)
         pool.verify(certificate)
