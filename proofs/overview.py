@@ -10,7 +10,7 @@ from proofs.paper import pumping
 from proofs.results import Status
 from strings_game.comb_plan import comb_bound
 from strings_game.models import ARRIVAL, LIMITED
-from strings_game.records import record_ratio
+from strings_game.records import pooled_ratio, record_ratio
 
 MAX_K = 1_000_000
 
@@ -33,6 +33,7 @@ class Row(NamedTuple):
     walls: Fraction | None
     comb: Fraction
     record: Fraction | None
+    record_pooled: Fraction | None
     halving: Fraction | None
     priced: Bound | None
     L: int
@@ -53,6 +54,7 @@ class Row(NamedTuple):
             "walls": self.walls,
             "comb": self.comb,
             "record": self.record,
+            "record_pooled": self.record_pooled,
             "halving": self.halving,
             "priced": self.priced,
             "l_greedy_printed": self.printed,
@@ -94,6 +96,7 @@ def row(k: int) -> Row:
         walls=bounds.walls(k) if is_even and k >= bounds.WALLS_FROM else None,
         comb=comb,
         record=record_ratio(k),
+        record_pooled=pooled_ratio(k),
         halving=bounds.halving(k) if is_even and k >= bounds.HALVING_FROM else None,
         priced=bounds.upper_bound("priced", k, LIMITED),
         L=bounds.default_length(budget),
@@ -114,8 +117,8 @@ def _with_arrivals(k: int) -> Iterator[Bound]:
 
 
 def _with_departures(k: int) -> Iterator[Bound]:
-    if k == 4:
-        yield Bound(bounds.lower_bound(k, LIMITED).factor, "theorem4")
+    if pooled := pooled_ratio(k):
+        yield Bound(pooled, "record-pooled")
     if record := record_ratio(k):
         yield Bound(record, "record")
     if (even := k + k % 2) >= bounds.HALVING_FROM:

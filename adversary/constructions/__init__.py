@@ -53,6 +53,9 @@ CONSTRUCTIONS = {
         "comb.game", ARRIVAL, "k >= 1", 240, "about 1 + ln k/k; above Theorem 3 from k = 18 on"
     ),
     "record": Construction("strings.record", LIMITED, "k = 1 to 22", 6, "the certificate shipped for k"),
+    "record-pooled": Construction(
+        "pool.record", LIMITED, "k = 4 to 7, 9, 10", 4, "above record, by pooling: 13/9 for k = 4"
+    ),
     "record-arrival": Construction(
         "strings.record", ARRIVAL, "k = 1 to 22", 6, "the same, for arrivals alone"
     ),

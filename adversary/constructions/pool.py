@@ -13,9 +13,18 @@ from adversary.engine.events import Event, Step, Vertex
 from adversary.engine.realizer import Disagreement
 from adversary.errors import InputError
 from proofs import pool
-from proofs.certificate import Invalid
+from proofs.certificate import Invalid, load
 from strings_game.models import LIMITED
+from strings_game.records import pooled_paths
 from strings_game.strings import String, canonical, is_blocked, spell
+
+
+def record(request: Request) -> PreparedGame:
+    paths = pooled_paths()
+    if request.k not in paths:
+        budgets = ", ".join(map(str, paths))
+        raise WrongBudget(f"pooled records are shipped for k = {budgets}. For k = {request.k}, play record")
+    return pool_game(str(paths[request.k]), load(str(paths[request.k])), request)
 
 
 def pool_game(path: str, document: Any, request: Request) -> PreparedGame:

@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from adversary.constructions import CONSTRUCTIONS, MAX_K
+from adversary.constructions.pool import pool_game
 from adversary.constructions.request import Request, WrongBudget
 from adversary.engine.dealer import PreparedGame
 from adversary.engine.realizer import Realizer
 from adversary.errors import InputError
 from proofs import certificate
+from proofs.pool import is_pool_certificate
 from strings_game.models import ARRIVAL, LIMITED
 from strings_game.moves import Move
 from strings_game.plan import Plan
@@ -71,6 +73,8 @@ def _certificate_game(path: str, text: str, request: Request) -> PreparedGame:
 
     try:
         data = certificate.parse(text)
+        if is_pool_certificate(data):
+            return pool_game(path, data, request)
         k, bound = certificate.verify(data)
     except certificate.Invalid as error:
         raise InputError(f"{path} is not a valid certificate: {error}") from None
