@@ -9,11 +9,11 @@ from typing import Any, Literal, overload
 
 from adversary.files import FileName
 from adversary.values import jsonable
-from proofs import certificate
+from proofs import certificate, pool
 from proofs.prices import checker as price_checker
 from proofs.prices.table_files import shipped_paths
 from strings_game.models import ARRIVAL, LIMITED
-from strings_game.records import record_path
+from strings_game.records import pooled_paths, record_path
 
 RECORDS = "records"
 
@@ -34,6 +34,7 @@ class Verification:
     readable: bool = True
     error: str | None = None
     shipped: bool = False
+    pooling: bool = False
 
     def json(self) -> dict[str, Any]:
         return {key: jsonable(value) for key, value in asdict(self).items()}
@@ -53,6 +54,8 @@ class Verifications(tuple[Verification, ...]):
             key = "certificates"
             if each.shipped and each.bound == "upper":
                 key = "price_tables"
+            elif each.shipped and each.pooling:
+                key = "pool_certificates"
             elif each.shipped and each.model == ARRIVAL:
                 key = "arrival_certificates"
             groups.setdefault(key, []).append(each.json())
@@ -90,6 +93,11 @@ def verify_file(path: FileName) -> Verification:
             table = price_checker.read(document)
             report = replace(report, k=table.k, ratio=table.ratio, model=LIMITED)
             price_checker.verify(table)
+        elif pool.is_pool_certificate(document):
+            report = replace(report, pooling=True)
+            claimed = pool.read(document)
+            report = replace(report, k=claimed.k, ratio=claimed.ratio, model=LIMITED)
+            pool.verify(claimed)
         else:
             k, ratio = certificate.claim(document)
             report = replace(report, k=k, ratio=ratio, model=document["model"])
@@ -110,4 +118,5 @@ def _is_price_table(document: dict[str, Any]) -> bool:
 def _shipped_files() -> Iterator[Any]:
     for model in LIMITED, ARRIVAL:
         yield from takewhile(bool, (record_path(k, model) for k in count(1)))
+    yield from pooled_paths().values()
     yield from shipped_paths()

@@ -23,7 +23,9 @@ def run(args: argparse.Namespace) -> int:
     if exported:
         from adversary.api.coq_project import export_coq
 
-        files = [each.file for each in reports if not (each.shipped and each.bound == "upper")]
+        files = [
+            each.file for each in reports if not (each.shipped and (each.bound == "upper" or each.pooling))
+        ]
         export_coq(files, args.coq)
     if args.json:
         coq = {} if args.coq is None else {"coq": args.coq if exported else None}

@@ -10,7 +10,7 @@ from proofs import bounds
 from proofs.prices.checker import Table
 from proofs.prices.table_files import shipped_table
 from strings_game.models import LIMITED
-from strings_game.records import record_ratio
+from strings_game.records import pooled_ratio, record_ratio
 
 LEGENDS = {
     "vertex": "its matched edge's type; the highest even type at the vertex",
@@ -33,7 +33,7 @@ def print_prices(result: UpperResult, rows: int | None) -> None:
         "the paper's upper bound": bounds.paper_upper_bound(k, LIMITED).bound,
         "prices by age": bounds.priced_by_age(bounds.even_budget(k)),
         "the shipped table": shipped and shipped.ratio,
-        "the record lower bound": record_ratio(k),
+        "the record lower bound": pooled_ratio(k) or record_ratio(k),
     }
     for name, ratio in others.items():
         if ratio:

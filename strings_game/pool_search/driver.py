@@ -11,7 +11,7 @@ from strings_game.errors import InputError
 from strings_game.pool_search.exact import MARGIN, certificate
 from strings_game.pool_search.lemmas import Amounts, Lemma, Rule
 from strings_game.pool_search.prices import Prices
-from strings_game.pool_search.program import Answer, Program, rises
+from strings_game.pool_search.program import LEAST_GAIN, Answer, Program, rises
 from strings_game.records import record_path
 from strings_game.strings import START, String, augment, canonical, is_blocked
 
@@ -155,7 +155,7 @@ class Search:
         obstacles, wanted = [], 4
         for string in sorted(ranks, key=ranks.__getitem__, reverse=True)[:10]:
             answer = self.program.answer(string, {}, prices.dearest_split(augment(string)), prices)
-            if answer.value < 2e-4:
+            if answer.value < LEAST_GAIN:
                 obstacles += answer.obstacles
                 continue
             if not any(_is_like(lemma.rule, string, answer.idle) for lemma in self.lemmas + found):

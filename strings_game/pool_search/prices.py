@@ -73,7 +73,8 @@ class Prices:
                 if (gain := self.of(augmented) - cost - delta) > 1e-4:
                     margins[canonical(string)] = min(gain, 1 - cost)
                 else:
-                    reached.update(canonical(stretch) for _, stretch in _stretches(augmented))
+                    short = (each for _, each in _stretches(augmented) if size(each) <= max_matched)
+                    reached.update(map(canonical, short))
             if len(reached) == before:
                 break
         return margins

@@ -12,6 +12,7 @@ from strings_game.pool_search.prices import Catalogue, Prices
 from strings_game.strings import String, augment, canonical
 
 TINY = 1e-9
+LEAST_GAIN = 2e-4  # of a new lemma
 WORTH, CAP, FLOW = 0, 1, 2  # the first rows; FLOW + i is for the place after i matched edges
 MAX_SIZE = 16
 
@@ -57,7 +58,7 @@ class Program:
         arcs = tuple(self.catalogue.placed(augmented))
         mixed = self._solve(string, idle, arcs, prices)
         splits = list(_splits(mixed.split, 0, size(augmented)))
-        if splits == [mixed.split]:
+        if splits == [mixed.split] or (prices and mixed.value < LEAST_GAIN):
             return mixed
         if hint and hint not in splits and all(canonical(piece) in self.rows for _, piece in hint):
             splits.append(hint)
