@@ -23,7 +23,7 @@ Bundle = tuple[String, Amounts]  # a string and its idle pieces
 
 
 def search_pool(k: int, ratio: Fraction | str, rounds: int = 60, seed: int = 0) -> dict[str, Any] | None:
-    """A pool certificate for the ratio, or None if a step on the way takes more rounds. Check it before use."""
+    """An unchecked pool certificate for the ratio, or None if a step on the way takes more rounds."""
     if (path := record_path(k)) is None:
         raise InputError(f"the search starts from a record, and there is none for k = {k}")
     ratio, record = Fraction(ratio), json.loads(path.read_bytes())
@@ -115,7 +115,7 @@ class Search:
         for lemma, rise in risen.items():
             old = lemma.rule
             rules[lemma] = Rule(old.string, old.idle, old.worth + rise, stage, rise, answers[lemma].split)
-        # A rule's mass is its rise. As much of its credit as that allows goes to the new rules, the rest to the old.
+        # A rule's mass is its rise. The new rules get as much credit as that allows, the old ones the rest.
         for lemma, rule in rules.items():
             successors = answers[lemma].successors
             mass = sum(amount * risen.get(successor, 0) for successor, amount in successors.items())

@@ -49,7 +49,7 @@ def _entry(rule: Rule, names: dict[Rule, str]) -> dict[str, Any]:
 
 
 def _amounts(rule: Rule) -> dict[Rule, Fraction]:
-    """The successors' amounts, lowered where rounding has made them need too much of a piece or of the mass."""
+    """The successors' amounts, lowered where rounding makes them need too much of a piece or the mass."""
     amounts = {successor: _near(amount) for successor, amount in rule.successors.items()}
     limits = _exact([piece for _, piece in rule.split], rule)
     needs: dict[String, dict[Rule, Fraction]] = defaultdict(dict)

@@ -52,7 +52,7 @@ class Prices:
         return best[size(augmented)][1]
 
     def gaining(self, delta: float, max_matched: int) -> dict[String, float]:
-        """Strings that cost less than 1, and whose augmentation adds more than delta, with the smaller margin.
+        """Strings that cost less than 1 and gain more than delta if augmented, with the smaller margin.
 
         Their pieces come from augmenting other cheap strings. The cost is exponential in `max_matched`.
         """

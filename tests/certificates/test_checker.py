@@ -266,6 +266,7 @@ def test_all_shipped_records_are_valid(cli):
     outcome = cli("verify", "records", "--json")
     assert outcome.status == 0
     assert [c["k"] for c in outcome.json["certificates"]][:22] == list(range(1, 23))
+    assert [c["ratio"] for c in outcome.json["pool_certificates"]][:2] == ["13/9", "13/9"]
 
 
 def test_the_checker_runs_alone_on_the_standard_library(tmp_path):

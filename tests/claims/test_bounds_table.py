@@ -73,7 +73,7 @@ def test_the_table_fits_80_columns(cli, options, budgets):
 
 def test_the_table_leads_with_the_best_bounds_beside_the_papers(cli):
     assert lines_for(4, cli("table").out) == [
-        ["4", "1.3333", "1.3333", "1.4286", "1.4286", "1.5000", "1.5000"]
+        ["4", "1.3333", "1.3333", "1.4444", "1.4286", "1.5000", "1.5000"]
     ]
     [exact] = lines_for(6, cli("table", "-k", 6, "--exact").out)
     assert exact[2::2] == ["6/5", "24/19", "22/15"] and exact[3] == "15/11"
@@ -92,7 +92,7 @@ def test_the_best_bounds_are_the_best_and_do_not_cross(k):
     row = overview.row(k)
     arrival = [row.paper_arrival, row.record_arrival, row.walls, row.comb]
     assert all(row.best_arrival >= bound for bound in arrival if bound)
-    limited = [row.best_arrival, row.paper_limited, row.record, row.halving]
+    limited = [row.best_arrival, row.paper_limited, row.record, row.record_pooled, row.halving]
     assert all(row.best_limited >= bound for bound in limited if bound)
     upper = [row.paper_upper.bound, row.priced, row.l_greedy, row.amp]
     assert all(row.best_limited <= row.best_upper.bound <= bound for bound in upper if bound)

@@ -130,7 +130,8 @@ def test_a_shipped_bound_is_proved_by_a_claim_that_exists(cli):
     assert {entry.claim for entry in CONSTRUCTIONS.values()} - {None} <= set(CLAIMS)
     for name in "theorem4", "record", "full-departure":
         assert cli("play", name, "--json").json["bound_status"] == "proved"
-    assert "Proved: the bound 10/7 = 1.4286 for every algorithm" in cli("play", "theorem4").out
+    verdict = " ".join(cli("play", "theorem4").out.split())
+    assert "Proved: the bound 10/7 = 1.4286 for all deterministic algorithms" in verdict
 
 
 def test_a_strategy_file_only_claims_even_under_a_built_in_name(cli, tmp_path, monkeypatch):

@@ -75,7 +75,7 @@ def test_a_false_rule_is_rejected(name, change, reason):
 
 @pytest.mark.parametrize("mass", ["1", "1/1000", "1000"])
 def test_a_game_that_only_breeds_proves_nothing(mass):
-    """Each 010 gives two more, and every worth adds up. But the ratio 2 is false, and only the mass says so."""
+    """Each 010 gives two more, and every worth adds up. Only the mass tells that 2 is false."""
     breed = {"string": [0, 1, 0], "worth": "1", "mass": mass, "split": [1, 0, 1], "next": {"A": "2"}}
     start = {"string": [0], "worth": "0", "split": [1], "next": {"A": "1"}}
     stages = [[breed | {"name": "A"}], [start | {"name": "B"}]]
