@@ -66,6 +66,7 @@ TARGETS = [
     Target("RefusesOneLength", 8, Fraction("1.9")),
     Target("AvoidsHubs", 8, Fraction(2), 13),
     Target("AvoidsLargeComponents", 8, Fraction(3)),
+    Target("GivesUpBesideABlockedEdge", 16, Fraction(4)),
     Target("DistrustsReturningEdges", 8, Fraction(2), 8),
     Target("TiresOfDepartures", 8, Fraction("1.9")),
     Target("TiresOfEvents", 8, Fraction("1.7"), model="arrival"),

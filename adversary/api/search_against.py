@@ -29,8 +29,8 @@ from strings_game.against.space import Limits
 from strings_game.models import ARRIVAL, LIMITED
 
 MAX_MATCHED = 40
-# The work, the length of a game and the groups to list, in each round. The first two are for learning.
-ROUNDS = (40_000, 1000, 20_000), (60_000, 4000, 100_000), (math.inf, 80_000, 1_000_000)
+# The work, the length of a game and the groups to list, in each round. The first is for learning.
+ROUNDS = (20_000, 1000, 20_000), (math.inf, 64_000, 1_000_000)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,13 +14,13 @@ from adversary.attacks.tailor import Tailor
 from strings_game.models import ARRIVAL
 
 # The share of the time or work after which the search ends. A short game leaves it more.
-SEARCH, LONGER_SEARCH, SHORT = 0.55, 0.8, 120
+SEARCH, LONGER_SEARCH = 0.55, 0.82
 SHRINK = 0.9  # the share after which shrinking ends
 # Each part's weight in a round. A weight of 1 gets at first so much work, and at most so much.
 WEIGHTS = {"shortest": 0.5, "tailor": 3, "catalogue": 1.5, "tailor without departures": 1, "endurance": 0.7}
 CLIMBER_WEIGHT = 2.5
 FIRST_WORK, MOST_WORK = 1500, 50_000
-FIRST_LENGTH, LEAST_LONGEST = 250, 500
+FIRST_LENGTH, LEAST_LONGEST = 250, 600
 
 
 @dataclass
@@ -56,15 +56,22 @@ class Rounds:
     def _rng(self, name: str) -> Random:
         return Random(f"{self.subject.seed} {name}")
 
+    def _all_events(self) -> float:
+        """How many the whole attack can play."""
+        crew = self.crew
+        return min(crew.budget, crew.seconds * self._events_a_second * crew.jobs, 1e9)
+
     def _share(self) -> float:
+        """The share after which the search must end, to leave enough for shrinking its best game."""
         strict = self.crew.leaders.strict
-        return LONGER_SEARCH if strict and len(strict.events) <= SHORT else SEARCH
+        length = len(strict.events) if strict else 0
+        shrinking = 8 * length * (length + self.subject.start_cost) / self._all_events()
+        return max(SEARCH, LONGER_SEARCH - shrinking)
 
     def _longest(self) -> int:
         """The length of a game that there is the time to shrink, which costs its square, twice or more."""
-        crew = self.crew
-        events = (SHRINK - SEARCH) * min(crew.budget, crew.seconds * self._events_a_second * crew.jobs)
-        return max(LEAST_LONGEST, 8 * self.subject.k, math.isqrt(int(min(events, 1e9)) // 2))
+        events = (SHRINK - SEARCH) * self._all_events()
+        return max(LEAST_LONGEST, 8 * self.subject.k, math.isqrt(int(events) // 2))
 
     def are_over(self) -> bool:
         crew = self.crew
@@ -87,7 +94,7 @@ class Rounds:
         hauls = crew.run(self.subject, list(zip(tasks.values(), allowances, strict=True)))
         self.played += 1
         if (busy := sum(haul.seconds for haul in hauls)) and crew.budget == math.inf:
-            self._events_a_second = sum(haul.work for haul in hauls) / busy
+            self._events_a_second = max(1, sum(haul.work for haul in hauls)) / busy
         for name, haul in zip(tasks, hauls, strict=True):
             crew.collect(haul)
             if name in self.parts:

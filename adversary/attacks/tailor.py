@@ -91,6 +91,8 @@ class Tailor:
             while shop.referee.events < events:
                 is_short = self.unprobed and self.rng.random() < 0.8
                 self._offer(shop, self.unprobed.popleft() if is_short else self._random_string())
+            for path in self.rng.sample(shop.refused, min(4, len(shop.refused))):
+                shop.pile_on(path)
 
     def _offer(self, shop: Workshop, string: String) -> Reply | None:
         # Without departures each piece needs a tree of its own.
@@ -173,7 +175,9 @@ class Tailor:
         bench.work += sum(map(len, space.results.values())) // GROUPS_AN_EVENT
         # Without departures a chain takes one edge from each copy, and so closes no cycle.
         copies = 1 if self.departs else habits.shortest_chain(1) or 1
-        policies, unplayed = solver.policies(bench.allowance.length // copies), None
+        # The solver counts about one event in five for departures.
+        events = bench.allowance.length * (1 if self.departs else 1.25) / copies
+        policies, unplayed = solver.policies(events), None
         while True:
             with time_limit(bench.deadline):
                 policy = next(policies, None)

@@ -6,6 +6,7 @@ from itertools import pairwise, product
 from random import Random
 
 from adversary.attacks.bench import is_legal
+from adversary.attacks.findings import ENOUGH
 from adversary.engine.dealer import Dealer
 from adversary.engine.events import Event
 from strings_game.against.habits import Habits, Reply
@@ -26,6 +27,7 @@ class Workshop:
     def __init__(self, dealer: Dealer, habits: Habits, departs: bool) -> None:
         self.dealer, self.referee, self.habits, self.departs = dealer, dealer.referee, habits, departs
         self.shelf: dict[String, list[Path]] = defaultdict(list)
+        self.refused: list[Path] = []
         self.learns = True
 
     @property
@@ -50,6 +52,8 @@ class Workshop:
             reply = Reply.AUGMENTED
         else:
             reply = Reply.STRAYED if referee.alg > before else Reply.REFUSED
+        if reply == Reply.REFUSED:
+            self.refused.append(path)
         # The algorithm may have moved the pieces' edges about, and then this was no augmenting path.
         if self.learns and not string[0] and all(t % 2 == i % 2 for i, t in enumerate(string)):
             self.habits.record(string, reply)
@@ -120,6 +124,15 @@ class Workshop:
             # Mostly the oldest part goes on, or few games would come to the high types.
             parts.sort(key=lambda part: max(self._types(part)) * rng.random() ** 0.3)
             waiting += parts
+
+    def pile_on(self, path: Path) -> None:
+        """Hangs new edges on a refused string while those are refused too, as if it spoilt its component."""
+        referee, last, alg = self.referee, path[1], self.referee.alg
+        while referee.alg <= alg and referee.opt <= ENOUGH * alg:
+            near, far = self.dealer.vertex(), self.dealer.vertex()
+            referee.play(Event("arrive", last, near))
+            referee.play(Event("arrive", near, far))
+            last = near
 
     def follow(self, policy: Policy, copies: int, max_events: int) -> None:
         """Plays the copies side by side. A string for which the policy has no move is retired whole."""

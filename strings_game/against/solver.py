@@ -108,7 +108,7 @@ class Solver:
             return gap, alg
         return gap + odds[0] * sum(self._edge_shares(string)), alg + odds[0] * (matched(string) + 1)
 
-    def policies(self, max_events: int) -> Iterator[Policy]:
+    def policies(self, max_events: float) -> Iterator[Policy]:
         """Each is expected to be worse for the algorithm than those before."""
         low, high = 0.0, 1.0
         for _ in range(BISECTIONS):

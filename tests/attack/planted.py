@@ -147,6 +147,12 @@ class AvoidsHubs(Augmenter):
         return any(len(self.board.neighbors(v)) >= 12 for v in path)
 
 
+class GivesUpBesideABlockedEdge(Augmenter):
+    def gives_up(self, component):
+        board = self.board
+        return any(board.type(u, v) == board.k for u in component for v in board.neighbors(u))
+
+
 class AvoidsLargeComponents(Augmenter):
     def gives_up(self, component):
         return len(component) > 40
