@@ -123,8 +123,9 @@ def read(document: Any) -> Certificate:
     rules: dict[str, Rule] = {}
     for stage, entries in enumerate(stages, start=1):
         for entry in entries:
-            name = entry.get("name") if type(entry) is dict else None
-            require_form(type(name) is str, f'stage {stage}: a rule is an object with a "name"')
+            is_named = type(entry) is dict and type(entry.get("name")) is str
+            require_form(is_named, f'stage {stage}: a rule is an object with a "name"')
+            name = entry["name"]
             require_form(name not in rules, f"two rules have the name {name!r:.40}")
             try:
                 rules[name] = read_rule(entry, stage, k)

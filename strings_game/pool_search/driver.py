@@ -35,7 +35,7 @@ def search_pool(k: int, ratio: Fraction | str, rounds: int = 60, seed: int = 0) 
         if (start := Search(k, delta, bundles, chance).run(rounds)) is None:
             return None
         bundles = _bundles(start)
-    return certificate(_thinned(k, delta, start), k, ratio)
+    return certificate(_thinned(k, delta, start), k, ratio) if start else None
 
 
 def _bundles(start: Rule) -> list[Bundle]:

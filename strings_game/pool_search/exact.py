@@ -37,15 +37,18 @@ def certificate_text(document: dict[str, Any]) -> str:
 
 
 def _entry(rule: Rule, names: dict[Rule, str]) -> dict[str, Any]:
-    entry = {"name": names[rule], "string": rule.string, "worth": str(max(0, _near(rule.worth)))}
-    if idle := [{"piece": piece, "amount": str(_near(amount))} for piece, amount in rule.idle.items()]:
+    entry: dict[str, Any] = {
+        "name": names[rule],
+        "string": list(rule.string),
+        "worth": str(_near(rule.worth)),
+    }
+    if idle := [{"piece": list(piece), "amount": str(_near(amount))} for piece, amount in rule.idle.items()]:
         entry["idle"] = idle
     if rule.split:
         entry["mass"] = str(_mass(rule))
         entry["split"] = [edge_type for _, piece in rule.split for edge_type in (0, *piece)][1:]
         entry["next"] = {names[each]: str(amount) for each, amount in _amounts(rule).items() if amount}
-    plain: dict[str, Any] = json.loads(json.dumps(entry))
-    return plain
+    return entry
 
 
 def _amounts(rule: Rule) -> dict[Rule, Fraction]:

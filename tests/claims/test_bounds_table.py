@@ -13,7 +13,7 @@ from adversary.figures.scene import Line
 from proofs import bounds, overview
 from proofs.bounds import best_upper_bound, lower_bound, upper_bound
 from strings_game.models import ARRIVAL, FULL, LIMITED
-from strings_game.records import record_ratio
+from strings_game.records import pooled_ratio, record_ratio
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_the_table_leads_with_the_best_bounds_beside_the_papers(cli):
         ["4", "1.3333", "1.3333", "1.4444", "1.4286", "1.5000", "1.5000"]
     ]
     [exact] = lines_for(6, cli("table", "-k", 6, "--exact").out)
-    assert exact[2::2] == ["6/5", "24/19", "22/15"] and exact[3] == "15/11"
+    assert exact[2::2] == ["6/5", "24/19", "22/15"] and exact[3] == str(pooled_ratio(6))
     [far] = lines_for(10**6, cli("table", "-k", 10**6).out)
     assert float(far[2]) == 1 < 10 < float(far[1]) < float(far[5]) == round(math.log(10**6) + 1, 3)
 
