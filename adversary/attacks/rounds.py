@@ -89,7 +89,8 @@ class Rounds:
         length, deadline = min(first * growth, self._longest()), crew.deadline(self._share())
         # Even a slow algorithm meets each part within the first half of the search.
         seconds = crew.seconds * min(crew.jobs, 3) / 40
-        work = max(1, min(FIRST_WORK * growth, MOST_WORK, left, 1.5 * seconds * self._events_a_second))
+        usual = max(FIRST_WORK, 5 * self.subject.start_cost) * growth
+        work = max(1, min(usual, MOST_WORK, left, 1.5 * seconds * self._events_a_second))
         allowances = [Allowance(weight * work, weight * seconds, deadline, length) for weight in weights]
         hauls = crew.run(self.subject, list(zip(tasks.values(), allowances, strict=True)))
         self.played += 1
