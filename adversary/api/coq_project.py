@@ -1,4 +1,4 @@
-"""A self-contained Coq project that proves what some certificates claim."""
+"""A self-contained Coq project that proves what some certificates or price tables claim."""
 
 import hashlib
 import os
@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from adversary.api.verify import verify_file
 from adversary.errors import InputError
 from adversary.files import FileName, write_text
 from proofs import certificate
 from proofs.coq import translate
 
-LIBRARY = ["Makefile", "_CoqProject", "Model.v", "Facts.v", "Forcing.v", "FirstFit.v", "Certificate/*.v"]
+LIBRARY = ["Makefile", "_CoqProject", "Model.v", "Facts.v", "Forcing.v", "FirstFit.v"]
 RESULT = "Result.v"
 
 # The digests of the files last written to a folder. Only a file that has one of them is ever replaced.
@@ -19,28 +20,29 @@ DIGESTS = ".adversary-digests"
 
 
 def export_coq(paths: Sequence[FileName], folder: FileName) -> None:
-    """Writes the project for valid certificates into a folder, which is made if need be."""
+    """Writes the project for valid files into a folder, which is made if need be."""
     if not os.fspath(folder):
         raise InputError("--coq needs the name of a folder")
-    files = _library() | {RESULT: translate.theorems([_valid_certificate(path) for path in paths])}
+    file = translate.CoqFile()
+    claims = [file.define(_valid_document(path)) for path in paths]
+    checkers = [f"{module.split('.')[0]}/*.v" for module in sorted(file.imports)]
+    files = _library(LIBRARY + checkers) | {RESULT: file.with_theorems(claims)}
     try:
         _write(Path(folder), files)
     except OSError as error:
         raise InputError(f"cannot write a Coq project to {folder}: {error.strerror}") from None
 
 
-def _valid_certificate(path: FileName) -> Any:
-    try:
-        document = certificate.load(os.fspath(path))
-        certificate.verify(document)
-    except certificate.Invalid as error:
-        raise InputError(f"--coq takes valid certificates of lower bounds alone. {path}: {error}") from None
-    return document
+def _valid_document(path: FileName) -> Any:
+    report = verify_file(path)
+    if not report.valid:
+        raise InputError(f"--coq takes only valid files. {path}: {report.error}")
+    return certificate.load(report.file)
 
 
-def _library() -> dict[str, str]:
+def _library(patterns: list[str]) -> dict[str, str]:
     home = Path(translate.__file__).parent
-    paths = [path for pattern in LIBRARY for path in sorted(home.glob(pattern))]
+    paths = [path for pattern in patterns for path in sorted(home.glob(pattern))]
     return {path.relative_to(home).as_posix(): path.read_text(encoding="utf-8") for path in paths}
 
 

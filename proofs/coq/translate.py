@@ -1,15 +1,17 @@
-"""Certificates as Coq text. Nothing here is trusted: Coq checks the steps, and prints what they prove.
+"""Certificates and price tables as Coq text. Nothing here is trusted: Coq prints what it has proved.
 
-The Makefile runs `python -m proofs.coq.translate OUTPUT.v CERTIFICATE...` for the shipped ones.
+The Makefile runs `python -m proofs.coq.translate OUTPUT.v FILE...` for the shipped ones.
 """
 
 import sys
 from collections import Counter
 from collections.abc import Iterable
+from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from proofs import certificate
+from proofs.prices import checker as price_checker
 
 MODELS = {"limited-departure": "LimitedDeparture", "arrival": "Arrival"}
 WALLS = {"left": "true false", "right": "false true", "both": "true true"}
@@ -18,36 +20,75 @@ WALLS = {"left": "true false", "right": "false true", "both": "true true"}
 STEPS_IN_A_LIST = 200
 
 
+class Claim(NamedTuple):
+    """If `check` computes to true, then `soundness` turns that into a proof of the statement."""
+
+    name: str
+    statement: str
+    check: str
+    soundness: str
+
+
 class CoqFile:
     """A file in the making. A rule that is played many times is written once, since Coq reads slowly."""
 
     def __init__(self) -> None:
-        self._lines = [
-            "(** Written by `adversary` from certificates. The theorems are at the end. *)",
-            "",
-            "From Recourse Require Import Certificate.Data.",
-            "Local Open Scope N_scope.",
-            "",
-        ]
+        self.imports: set[str] = set()
+        self._lines: list[str] = []
         self._rules: dict[str, str] = {}
         self._names: Counter[str] = Counter()
 
-    def define(self, document: Any) -> tuple[str, str]:
-        """Adds a certificate's steps, true or false, as NAME_steps. Returns NAME and the claim."""
+    def define(self, document: Any) -> Claim:
+        """Adds a certificate or a table of the right form, true or false."""
+        if document["format"] == price_checker.FORMAT:
+            return self._table(price_checker.read(document))
+        return self._certificate(document)
+
+    def text(self, ending: Iterable[str] = ()) -> str:
+        opening = [
+            "(** Written by `adversary`. The theorems are at the end. *)",
+            "",
+            f"From Recourse Require Import {' '.join(sorted(self.imports))}.",
+            "Local Open Scope N_scope.",
+            "",
+        ]
+        return "\n".join([*opening, *self._lines, *ending]) + "\n"
+
+    def with_theorems(self, claims: Iterable[Claim]) -> str:
+        """The text with a theorem for each claim. It compiles only if they are all true."""
+        proofs = []
+        for claim in claims:
+            proofs.append(f"Theorem {claim.name} : {claim.statement}.")
+            # Qed does the computation. With `vm_compute` it would be done twice.
+            proofs.append(f"Proof. apply ({claim.soundness}). vm_cast_no_check (eq_refl true). Qed.")
+        return self.text(proofs)
+
+    def _new_name(self, name: str) -> str:
+        self._names[name] += 1
+        return name if self._names[name] == 1 else f"{name}_{self._names[name]}"
+
+    def _table(self, table: price_checker.Table) -> Claim:
+        self.imports.add("Priced.TableData")
+        name, bound = self._new_name(f"priced_k{table.k}"), f"{table.k} {_fraction(table.ratio)}"
+        numbers = [" ".join(map(str, (*state, price))) for state, price in table.prices.items()]
+        rows = _list((f"{table.kind}_row {row}" for row in numbers), ";\n  ")
+        self._lines += [f"Definition {name}_table := {table.kind}_table", f" {rows}.", ""]
+        arguments = f"{bound} {table.unit} {name}_table"
+        statement = f"upper_bound LimitedDeparture {bound}"
+        return Claim(name, statement, f"check_prices {arguments}", f"price_checker_is_sound {arguments}")
+
+    def _certificate(self, document: Any) -> Claim:
+        self.imports.add("Certificate.Data")
         k, ratio = certificate.claim(document)
         has_walls = document["model"] == "arrival"
-        name = f"{'arrival' if has_walls else 'limited'}_k{k}"
-        self._names[name] += 1
-        if self._names[name] > 1:
-            name += f"_{self._names[name]}"
+        name = self._new_name(f"{'arrival' if has_walls else 'limited'}_k{k}")
         steps = [self._step(step, has_walls) for step in document["steps"]]
         starts = range(0, len(steps), STEPS_IN_A_LIST)
         lists = [_list(steps[start : start + STEPS_IN_A_LIST], ";\n  ") for start in starts]
         self._lines += ["", f"Definition {name}_steps : list step := concat", _list(lists, ";\n") + ".", ""]
-        return name, f"{MODELS[document['model']]} {k} ({ratio.numerator} # {ratio.denominator})"
-
-    def text(self, ending: Iterable[str]) -> str:
-        return "\n".join([*self._lines, *ending]) + "\n"
+        bound = f"{MODELS[document['model']]} {k} {_fraction(ratio)}"
+        arguments = f"{bound} {name}_steps"
+        return Claim(name, f"lower_bound {bound}", f"check {arguments}", f"checker_is_sound {arguments}")
 
     def _step(self, step: Any, has_walls: bool) -> str:
         if "play" in step:
@@ -76,19 +117,11 @@ def _list(items: Iterable[object], separator: str = "; ") -> str:
     return "[" + separator.join(map(str, items)) + "]"
 
 
-def theorems(documents: Iterable[Any]) -> str:
-    """A Coq file with one theorem for each certificate. It compiles only if they are all true."""
-    file = CoqFile()
-    statements = []
-    for document in documents:
-        name, claim = file.define(document)
-        statements += [
-            f"Theorem {name} : lower_bound {claim}.",
-            f"Proof. apply (checker_is_sound _ _ _ {name}_steps). vm_compute. reflexivity. Qed.",
-        ]
-    return file.text(statements)
+def _fraction(ratio: Fraction) -> str:
+    return f"({ratio.numerator} # {ratio.denominator})"
 
 
 if __name__ == "__main__":
-    output, *files = sys.argv[1:]
-    Path(output).write_text(theorems(map(certificate.load, files)))
+    output, *paths = sys.argv[1:]
+    file = CoqFile()
+    Path(output).write_text(file.with_theorems([file.define(certificate.load(path)) for path in paths]))

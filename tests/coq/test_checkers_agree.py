@@ -1,14 +1,16 @@
-"""The Coq checker and proofs/certificate.py accept the same certificates."""
+"""The checkers in Coq and those in Python accept the same certificates and price tables."""
 
 import copy
 import random
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 import pytest
 
 from proofs import certificate
 from proofs.coq.translate import MODELS, CoqFile
+from proofs.prices import checker as price_checker
 from strings_game.models import ARRIVAL, LIMITED
 from strings_game.records import record_path
 
@@ -18,7 +20,7 @@ WALLS = ["none", "none", "left", "right", "both"]
 def accepts(check, *arguments):
     try:
         check(*arguments)
-    except certificate.Invalid:
+    except (certificate.Invalid, price_checker.Invalid):
         return "false"
     return "true"
 
@@ -88,9 +90,9 @@ def test_damaged_certificates(compute, model):
     originals = [certificate.load(record_path(k, model)) for k in range(4, 9)]
     documents = originals + [damaged(original, rng) for original in originals for _ in range(50)]
     file = CoqFile()
-    terms = [f"check {claim} {name}_steps" for name, claim in map(file.define, documents)]
+    terms = [file.define(document).check for document in documents]
     expected = [accepts(certificate.verify, document) for document in documents]
-    assert compute(file.text([]), terms) == [[verdict] for verdict in expected]
+    assert compute(file.text(), terms) == [[verdict] for verdict in expected]
     assert expected[:5] == ["true"] * 5 and min(Counter(expected[5:]).values()) >= 30
 
 
@@ -116,9 +118,41 @@ def test_random_rules(compute):
         model = certificate.MODELS[version]
         rules = [random_rule(k, rng) for _ in range(250)]
         header = {"format": "recourse-certificate", "version": version, "model": model, "k": k, "ratio": "2"}
-        name, _ = file.define(header | {"steps": [{"play": rule} for rule in rules]})
+        name = file.define(header | {"steps": [{"play": rule} for rule in rules]}).name
         is_legal = f"fun step => match step with Play r => legal_rule {MODELS[model]} {k} r | _ => false end"
         terms.append(f"map ({is_legal}) {name}_steps")
         expected.append([accepts(certificate.apply_rule, rule, k, model == ARRIVAL) for rule in rules])
         assert 30 <= expected[-1].count("true") <= 220
-    assert compute(file.text([]), terms) == expected
+    assert compute(file.text(), terms) == expected
+
+
+def random_table(kind, rng):
+    """Prices that rise with the types, some nudged or missing, at the best ratio or just below it."""
+    k, unit = rng.randint(2, 4), 24
+    evens = range(0, k + 1, 2)
+    marks = [(b, owned) for b in evens for owned in evens if owned <= b]
+    if kind != "owner":
+        marks = [(b,) for b in evens]
+    ends, least, slope = (1, 6, 1) if kind == "vertex" else (2, 9, 2)
+    prices = {}
+    for a in range(1, k + 1, 2):
+        for chosen in combinations_with_replacement(marks, ends):
+            if rng.random() > 0.02:
+                state = (a, *sum(chosen, ()))
+                prices[state] = min(unit, least + slope * max(state) + rng.randint(-2, 2))
+    table = price_checker.Table(k, Fraction(2), kind, unit, prices)
+    ratios = (1 + Fraction(gain, unit) for gain in range(unit))
+    best = next((r for r in ratios if accepts(price_checker.verify, table._replace(ratio=r)) == "true"), 2)
+    ratio = best - rng.choice([0, Fraction(1, 10**9)])
+    header = {"format": price_checker.FORMAT, "version": 1, "k": k, "ratio": str(ratio), "kind": kind}
+    return header | {"unit": unit, "prices": [[*state, price] for state, price in prices.items()]}
+
+
+def test_random_price_tables(compute):
+    rng, file = random.Random(13), CoqFile()
+    documents = [random_table(kind, rng) for kind in price_checker.WIDTHS for _ in range(30)]
+    terms = [file.define(document).check for document in documents]
+    expected = [accepts(price_checker.verify, price_checker.read(document)) for document in documents]
+    assert compute(file.text(), terms) == [[verdict] for verdict in expected]
+    outcomes = Counter(zip((document["kind"] for document in documents), expected, strict=True))
+    assert len(outcomes) == 6 and min(outcomes.values()) >= 5, outcomes

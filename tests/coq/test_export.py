@@ -8,6 +8,7 @@ import pytest
 
 from adversary.api.coq_project import export_coq
 from adversary.errors import InputError
+from proofs.prices.table_files import SHIPPED
 from strings_game.models import ARRIVAL
 from strings_game.records import record_path
 
@@ -34,22 +35,24 @@ def make(library):
 
 def test_make_prints_each_theorem_and_its_assumptions(cli, make, tmp_path):
     folder = tmp_path / "a new" / "folder"
-    outcome = cli("verify", record_path(4), record_path(4, ARRIVAL), record_path(4), "--coq", folder)
+    files = record_path(4), record_path(4, ARRIVAL), record_path(4), SHIPPED / "prices-k04.json"
+    outcome = cli("verify", *files, "--coq", folder)
     assert outcome.status == 0 and "make -C" in outcome.out
     made = make(folder)
     assert made.returncode == 0, made.stderr
     printed = " ".join(made.stdout.split())
     assert f"limited_k4 : lower_bound LimitedDeparture 4 (10 # 7) {CLOSED}" in printed
     assert f"arrival_k4 : lower_bound Arrival 4 (4 # 3) {CLOSED}" in printed
+    assert f"priced_k4 : upper_bound LimitedDeparture 4 (3 # 2) {CLOSED}" in printed
     assert "limited_k4_2 :" in printed
 
 
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [
-        ("(10 # 7)", "(1001 # 700)", "Unable to unify"),
-        ("LimitedDeparture", "Arrival", "Unable to unify"),
-        ("reflexivity. Qed.", "Admitted.", "not every theorem is"),
+        ("(10 # 7)", "(1001 # 700)", "expected to have type"),
+        ("LimitedDeparture", "Arrival", "expected to have type"),
+        ("Qed.", "Admitted.", "not every theorem is"),
         (
             "Theorem limited_k4",
             "Axiom wish : False.\nTheorem more : False.\nexact wish. Qed.\nLemma it",
@@ -60,7 +63,7 @@ def test_make_prints_each_theorem_and_its_assumptions(cli, make, tmp_path):
 def test_make_fails_on_a_false_claim_or_an_assumption(make, tmp_path, old, new, complaint):
     export_coq([record_path(4)], tmp_path)
     result = tmp_path / "Result.v"
-    result.write_text(result.read_text().replace(f" {old}", f" {new}").replace(f"\n{old}", f"\n{new}"))
+    result.write_text(result.read_text().replace(old, new))
     made = make(tmp_path, "Result.audit")
     assert made.returncode and complaint in made.stdout + made.stderr
     assert not (tmp_path / "Result.audit").exists()

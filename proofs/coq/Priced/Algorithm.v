@@ -5,17 +5,18 @@
 
 From Coq Require Import Lia Lqa.
 From Recourse Require Import Model Facts.
-From Recourse Require Import Priced.Sums Priced.Paths Priced.Exchange Priced.Optimum Priced.Pricing.
+From Recourse.Priced Require Import Sums Paths Exchange Optimum Pricing.
 
 Section Algorithm.
 Variable p : pricing.
 
-Definition is_cheap (states : vertex -> state p) (P : path) : bool := negb (Qle_bool 1 (cost p states (old P))).
+Definition is_cheap (g : graph) (states : vertex -> state p) (P : path) : bool :=
+  negb (Qle_bool 1 (cost p g states (old P))).
 
 (** One reply, and the states after it. *)
 Definition respond (g : graph) (states : vertex -> state p) (OPT : list edge) :=
-  let cheap := filter (is_cheap states) (paths (matched g) OPT) in
-  (flat_map new cheap ++ flat_map old cheap, advance p g states (flat_map new cheap)).
+  let cheap := filter (is_cheap g states) (paths (matched g) OPT) in
+  (flat_map new cheap ++ flat_map old cheap, advance_all p g states cheap).
 
 (** Which maximum matching it keeps is free, and may depend on the history. *)
 Variable choose : list event -> graph -> list edge.
@@ -37,7 +38,7 @@ Proof. induction stream as [|x past IH]; simpl; now rewrite ?IH. Qed.
 Context (k : nat) (delta : Q) (Hp : sound p k delta).
 
 Definition in_credit (g : graph) (states : vertex -> state p) : Prop :=
-  describes p g states /\ (cost p states (matched g) <= delta * size (matched g))%Q.
+  describes p g states /\ (cost p g states (matched g) <= delta * size (matched g))%Q.
 
 Definition has_ratio (g : graph) : Prop :=
   forall M, matching_in g M -> (size M <= (1 + delta) * size (matched g))%Q.
@@ -46,14 +47,13 @@ Section Reply.
 Context g states OPT (Hg : valid k g) (Hcredit : in_credit g states) (HOPT : maximum_in g OPT).
 
 Let all := paths (matched g) OPT.
-Let cheap := filter (is_cheap states) all.
-Let dear := filter (fun P => negb (is_cheap states P)) all.
+Let cheap := filter (is_cheap g states) all.
+Let dear := filter (fun P => negb (is_cheap g states P)) all.
 
 Lemma all_spec : disjoint_paths (matched g) OPT all /\ length OPT <= length (matched g) + length all.
 Proof. apply paths_spec; [apply Hg | apply HOPT]. Qed.
 
-Lemma cheap_paths_safe P : In P cheap ->
-  (forall e, In e (new P) -> type g e < k) /\ (next_cost p g states (new P) <= cost p states (old P) + delta)%Q.
+Lemma cheap_paths_safe P : In P cheap -> safe p k delta g states (advance p g states P) P.
 Proof.
   intros [HP Hcheap]%filter_In. destruct all_spec as [[Hall Hdistinct] _].
   apply (cheap_is_safe p k delta Hp); [easy | apply Hcredit | | |].
@@ -65,13 +65,14 @@ Proof.
 Qed.
 
 (** The dear paths are disjoint, and each holds prices of at least 1. *)
-Lemma few_dear_paths : (count dear <= cost p states (matched g))%Q.
+Lemma few_dear_paths : (count dear <= cost p g states (matched g))%Q.
 Proof.
-  destruct (paths_exchange g OPT dear) as (tips & Hx & _); [apply HOPT | apply disjoint_paths_filter, all_spec |].
-  apply Qle_trans with (cost p states (flat_map old dear)).
-  - rewrite cost_of_paths. apply sum_le. intros P [_ HP]%filter_In.
+  destruct (paths_exchange g OPT dear)
+    as (tips & Hx & _); [apply HOPT | apply disjoint_paths_filter, all_spec |].
+  apply Qle_trans with (cost p g states (flat_map old dear)).
+  - unfold cost at 1. rewrite sum_flat_map. apply sum_le. intros P [_ HP]%filter_In.
     apply Qle_bool_iff. unfold is_cheap in HP. now destruct Qle_bool.
-  - apply sum_incl; [intros; apply Hp | apply (old_distinct Hx) | apply ends_incl, Hx].
+  - apply sum_incl; [intros; apply Hp | apply matching_NoDup, (old_distinct Hx) | apply Hx].
 Qed.
 
 Lemma optimum_by_paths : (size OPT <= size (matched g) + count cheap + count dear)%Q.
@@ -83,24 +84,21 @@ Qed.
 
 Lemma respond_spec :
   let answer := respond g states OPT in
-  legal_reply k g (fst answer) /\ in_credit (flip (fst answer) g) (snd answer) /\ has_ratio (flip (fst answer) g).
+  legal_reply k g (fst answer) /\ in_credit (flip (fst answer) g) (snd answer) /\
+  has_ratio (flip (fst answer) g).
 Proof.
   cbn [respond fst snd]. fold all cheap.
-  destruct (paths_exchange g OPT cheap) as (tips & Hx & Htips);
-    [apply HOPT | apply disjoint_paths_filter, all_spec |].
+  pose proof (disjoint_paths_filter _ _ (is_cheap g states) _ (proj1 all_spec)) as Hpaths.
+  fold cheap in Hpaths.
+  destruct (paths_exchange g OPT cheap) as (tips & Hx & Htips); [apply HOPT | easy |].
   set (g' := flip _ g). destruct Hcredit as [Hat Hcost].
-  assert (Hunblocked : forall e, In e (flat_map new cheap) -> type g e < k).
-  { intros e (P & HP & He)%in_flat_map. now apply (cheap_paths_safe P). }
   assert (Hsize : (size (matched g') == size (matched g) + count cheap)%Q).
   { pose proof (length_afterwards Hg Hx) as H. fold g' in H.
     unfold size. rewrite count_length, <- inject_Z_plus. apply inject_Z_injective. lia. }
-  assert (Hgain : (next_cost p g states (flat_map new cheap) <= 1 * cost p states (flat_map old cheap) + delta * count cheap)%Q).
-  { unfold next_cost. rewrite sum_flat_map, cost_of_paths, <- sum_linear.
-    apply sum_le. intros P [_ HP]%cheap_paths_safe. unfold next_cost in HP. lra. }
   split; [|split; [split|]].
-  - apply (exchange_legal Hg Hx); [apply Hp | easy].
-  - now apply (describes_afterwards p Hp Hg Hx).
-  - pose proof (@cost_afterwards p _ _ states _ _ _ Hg Hx) as H. fold g' in H. rewrite Hsize. lra.
+  - apply (exchange_legal Hg Hx). intros e He. now apply (flipped_edges p Hpaths cheap_paths_safe).
+  - exact (describes_afterwards p Hp Hg Hat Hpaths cheap_paths_safe Hx).
+  - pose proof (cost_afterwards p Hg Hpaths cheap_paths_safe Hx) as H. fold g' in H. rewrite Hsize. lra.
   - intros M HM%HOPT%size_le. rewrite Hsize. pose proof optimum_by_paths. pose proof few_dear_paths.
     assert (0 <= delta * count cheap)%Q; [|lra].
     apply Qmult_le_0_compat; [apply Hp | now apply sum_nonneg].
@@ -111,7 +109,10 @@ End Reply.
 Hypothesis Hchoose : forall stream g, valid k g -> maximum_in g (choose stream g).
 
 Lemma in_credit_after m g states x : legal_event m g x -> in_credit g states -> in_credit (after x g) states.
-Proof. intros Hx []. split; [now apply (describes_after p m) | now rewrite (matched_after m)]. Qed.
+Proof.
+  intros Hx []. split; [now apply (describes_after p m k delta)|].
+  now rewrite (cost_after p m), (matched_after m).
+Qed.
 
 Lemma run_spec m stream : legal_stream m priced stream ->
   valid k (play priced stream) /\ in_credit (play priced stream) (snd (fst (run stream))) /\
@@ -120,12 +121,13 @@ Lemma run_spec m stream : legal_stream m priced stream ->
 Proof.
   induction stream as [|x past IH].
   - intros _. split; [apply valid_empty|]. split; [|split; [|easy]].
-    + split; [split; try easy; intros; apply Hp | unfold cost, size; simpl; unfold inject_Z; lra].
+    + split; [easy | unfold cost, size; simpl; unfold inject_Z; lra].
     + intros M [->%incl_l_nil _]. unfold size. simpl. unfold inject_Z. lra.
   - intros [(Hvalid & Hcredit & _)%IH Hx].
     apply (valid_after m k _ x) in Hvalid; [|easy]. apply (in_credit_after m _ _ x Hx) in Hcredit.
     rewrite play_priced in Hvalid, Hcredit |- *.
-    destruct (respond_spec _ _ _ Hvalid Hcredit (Hchoose (x :: past) _ Hvalid)) as (Hlegal & Hcredit' & Hratio).
+    destruct (respond_spec _ _ _ Hvalid Hcredit (Hchoose (x :: past) _ Hvalid))
+      as (Hlegal & Hcredit' & Hratio).
     split; [now apply valid_flip|]. split; [easy|]. split; [easy|].
     intros ? ? [= <- <-]. now rewrite play_priced.
 Qed.

@@ -66,7 +66,9 @@ Proof.
 Qed.
 
 Lemma new_and_kept_distinct : NoDup (ends (N ++ kept)).
-Proof. rewrite ends_app, NoDup_app_iff. repeat split; [apply Hx | apply kept_distinct | apply kept_apart]. Qed.
+Proof.
+  rewrite ends_app, NoDup_app_iff. repeat split; [apply Hx | apply kept_distinct | apply kept_apart].
+Qed.
 
 Lemma matched_before : Permutation (matched g) (O ++ kept).
 Proof.
@@ -91,19 +93,13 @@ Proof.
   rewrite (Permutation_length matched_afterwards), (Permutation_length matched_before), !app_length. lia.
 Qed.
 
-(** For even k a blocked edge is unmatched, so only the new edges need a test. *)
-Lemma matched_unblocked e : Nat.even k = true -> In e (matched g) -> type g e < k.
+Lemma exchange_legal : (forall e, In e (N ++ O) -> type g e < k) -> legal_reply k g (N ++ O).
 Proof.
-  intros Heven [He Hodd]%in_matched. pose proof (valid_types k g Hg e He).
-  enough (type g e <> k) by lia. intros E. now rewrite E, <- Nat.negb_even, Heven in Hodd.
-Qed.
-
-Lemma exchange_legal : Nat.even k = true -> (forall e, In e N -> type g e < k) -> legal_reply k g (N ++ O).
-Proof.
-  intros Heven Hunblocked. pose proof Hx as [Hnew Hold _ _ Hdistinct]. split; [|split].
+  intros Hunblocked. pose proof Hx as [Hnew Hold _ _ Hdistinct]. split; [|split].
   - apply NoDup_app_iff. repeat split; auto using matching_NoDup, old_distinct.
     now intros e [_ ?]%Hnew ?%Hold.
-  - intros e [He | He%Hold]%in_app_iff; split; auto using matched_unblocked; [now apply Hnew | now apply matched_incl].
+  - intros e He. split; [|auto].
+    apply in_app_or in He as [He | He%Hold]; [now apply Hnew | now apply matched_incl].
   - unfold ends. rewrite matched_afterwards. apply new_and_kept_distinct.
 Qed.
 

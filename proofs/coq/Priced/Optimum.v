@@ -33,7 +33,8 @@ Proof.
   - repeat split; try easy. constructor.
   - destruct IH as [Hbest Hlongest]; [auto|]. set (best := fold_right better [] Ms) in *.
     unfold better. destruct NoDup_dec; [destruct le_dec|];
-      (split; [unfold matching_in; auto | intros N [<- | HN] HD; [|specialize (Hlongest N HN HD)]; easy || lia]).
+      (split; [unfold matching_in; auto | intros N [<- | HN] HD; [|specialize (Hlongest N HN HD)]; easy ||
+        lia]).
 Qed.
 
 Lemma optimum_maximum k g : valid k g -> maximum_in g (optimum g).

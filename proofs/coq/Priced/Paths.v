@@ -123,7 +123,8 @@ Proof.
   - intros [<- | [<- | ?]]; [tauto | now apply (Hapart b) | easy].
   - intros [<- | [<- | ?]]; [now apply (Hapart a) | tauto | easy].
   - intros e He%in_app_iff. enough ((a, b) <> e) by (specialize (HnewP e); specialize (HnewR e); tauto).
-    intros <-. destruct He as [[]%edge_in_ends | []%edge_in_ends]; [apply (Hapart b) | apply (Hapart a)]; easy.
+    intros <-.
+    destruct He as [[]%edge_in_ends | []%edge_in_ends]; [apply (Hapart b) | apply (Hapart a)]; easy.
   - auto with datatypes.
 Qed.
 

@@ -1,4 +1,4 @@
-# The shipped certificates become Coq text at build time. PYTHON must have this project installed.
+# The shipped certificates and price tables become Coq text at build time. PYTHON must have this project installed.
 
 PYTHON ?= python3
 ROOT := ../..
@@ -7,11 +7,12 @@ TRANSLATE := $(RUN) proofs.coq.translate
 RECORDS := $(ROOT)/strings_game/records
 PAPER := $(foreach k,4 6 8 10 12 14 16 18 20 22,Shipped/paper-k$k.json)
 
-AUDITED += Shipped/LimitedRecords.v Shipped/ArrivalRecords.v
+AUDITED += Shipped/LimitedRecords.v Shipped/ArrivalRecords.v Shipped/PriceRecords.v
 GENERATED += $(AUDITED) Shipped/PaperRules.v
 
 Shipped/LimitedRecords.v: $(sort $(wildcard $(RECORDS)/k*.json))
 Shipped/ArrivalRecords.v: $(sort $(wildcard $(RECORDS)/arrival-k*.json))
+Shipped/PriceRecords.v: $(sort $(wildcard $(ROOT)/proofs/prices/tables/prices-k*.json))
 Shipped/PaperRules.v: $(PAPER)
 
 $(GENERATED): translate.py
@@ -20,7 +21,8 @@ $(GENERATED): translate.py
 Shipped/paper-k%.json: $(wildcard $(ROOT)/strings_game/strategies/theorem*.toml)
 	@$(RUN) adversary search -k $* --rules $(if $(filter 4,$*),theorem4,theorem5) -o $@ > /dev/null
 
-$(GENERATED:.v=.vo): Certificate/Data.vo
+Shipped/LimitedRecords.vo Shipped/ArrivalRecords.vo Shipped/PaperRules.vo: Certificate/Data.vo
+Shipped/PriceRecords.vo: Priced/TableData.vo
 Shipped/Paper.vo: Shipped/PaperRules.vo
 
 .INTERMEDIATE: $(PAPER)
