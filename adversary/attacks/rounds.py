@@ -34,6 +34,11 @@ class ManyCopies:
             bench.repeat(game.source, game.events, lockstep=True)
 
 
+def _is_small(game: Found) -> bool:
+    """Few events, and low names, since games that are made from it have many times higher ones."""
+    return len(game.events) <= 200 and all(int(end) < 2000 for event in game.events for end in event[1:])
+
+
 class Rounds:
     """`parts` keep what they have learnt from one round to the next."""
 
@@ -108,7 +113,7 @@ class Rounds:
         crew, leaders = self.crew, self.crew.leaders
         # With a budget in work, the outcome must not depend on the number of cores.
         count = max(1, crew.jobs - 4) if crew.budget == math.inf else 1
-        parents = [game.events for game in leaders.games() if len(game.events) <= 200]
+        parents = [game.events for game in leaders.games() if _is_small(game)]
         to_beat = leaders.asymptotic.ratio if leaders.asymptotic else 1
         names = [f"climber {self.played} {number}" for number in range(count)]
         return {name: Climber(self._rng(name), parents, to_beat) for name in names}

@@ -114,7 +114,8 @@ class Climber:
         events = shifted(stream.events, stream.offset)
         if stream.offset:
             bench.replay(RANDOM, stream.events)
-        stride, times = _beyond(stream.events), 1 + len(opening) // (2 * len(events))
+        # Enough copies to outweigh what the opening has added to the matching.
+        stride, times = _beyond(stream.events), 1 + _beyond(opening) * 2 // len(events)
         copies = (shifted(events, copy * stride) for copy in range(times))
         bench.replay(RANDOM, [*opening, *chain.from_iterable(copies)])
         self.to_beat = max(self.to_beat, bench.repeat(RANDOM, events, lockstep=False).ratio)
