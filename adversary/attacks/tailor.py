@@ -13,6 +13,7 @@ from random import Random
 from typing import NamedTuple
 
 from adversary.attacks.bench import Bench
+from adversary.attacks.patience import outwait
 from adversary.attacks.worker import time_limit
 from adversary.attacks.workshop import Workshop
 from strings_game.against.habits import MAX_CHAIN, Habits, Reply, chain
@@ -21,6 +22,7 @@ from strings_game.against.space import Limits, explore
 from strings_game.strings import String, canonical, matched
 
 PROBES = "a probe of its habits"
+WAITING = "a path worn out by waiting"
 BULK = "one refused string, made in bulk"
 SOLVED = "a game solved for its habits"
 
@@ -64,6 +66,10 @@ class Tailor:
     def run(self, bench: Bench) -> None:
         while self.unmeasured and (bench.used() < 0.25 or not self.habits.seen):
             self._measure_chains(bench, self.unmeasured.popleft())
+        if self.reach < MAX_WIDTH:
+            for edges in self.rng.randint(3, 12), self.rng.randint(12, 40):
+                with bench.game(WAITING) as dealer:
+                    outwait(dealer, edges, 4 * bench.allowance.length)
         while bench.used() < 0.35 and bench.work < MOST_PROBING:
             self._probe(bench)
         self._make_in_bulk(bench, until=0.6)

@@ -43,6 +43,7 @@ def test_the_constructions_are_tried_over_their_parameters():
     [
         ("greedy", 8, "3/2"),
         ("l-greedy", 10, "1.334"),
+        ("amp", 4, "1.85"),
         ("GivesUpBesideABlockedEdge", 12, "4"),
         ("SparesOldEdges", 8, "1.8"),
         ("RefusesOneString", 16, "1.7"),
