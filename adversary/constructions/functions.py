@@ -1,5 +1,6 @@
 """An adversary in Python: a function that gets a Game and plays it."""
 
+import inspect
 import random
 from collections.abc import Callable
 from functools import partial
@@ -79,6 +80,8 @@ def _run(adversary: Adversary, game: Game) -> object:
     # The algorithm's fault stands, even if the adversary caught it.
     if game.failure:
         raise game.failure
+    if inspect.iscoroutine(reason):
+        reason.close()  # or Python warns that it was never awaited
     if hasattr(reason, "__next__") or hasattr(reason, "__await__"):
         raise BrokenInvariant(
             "it is a generator or coroutine; an adversary calls game.arrive and game.depart"

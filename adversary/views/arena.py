@@ -18,7 +18,7 @@ def print_arena(result: ArenaResult, copies: int | None) -> None:
     out.print("strict: the worst ratio after any reply, in one copy of a game")
     out.print(f"asymptotic: the ratio at the end of {copies or f'up to {COPIES}'} disjoint copies")
     out.print("recourse: the flips for each event of that game")
-    out.print("lower, upper: the bounds proved for all algorithms, and for this one")
+    out.print("lower, upper: the bounds proved for all deterministic algorithms, and this one")
     if any(row.within_epsilon for row in result.rows):
         out.print(EPSILON_NOTE)
     numbered = list(enumerate(result.rows, start=1))

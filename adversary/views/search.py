@@ -29,7 +29,7 @@ def print_search(report: SearchResult, rows: int | None) -> None:
     _print_rules(out, proof, k, rows)
     model = "arrivals alone" if report.model == ARRIVAL else "limited departures"
     out.print(
-        f"At k = {k}, with {model}, no algorithm is below {exact_and_decimal(proof.ratio)}.",
+        f"At k = {k}, with {model}, no deterministic algorithm is below {exact_and_decimal(proof.ratio)}.",
         style="bold green",
     )
     out.print(f"Its certificate has been checked. {_extent(report)}\n")

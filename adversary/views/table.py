@@ -50,6 +50,8 @@ def show_table(rows: Sequence[Row], exact: bool) -> None:
     out.print(f"With arrivals alone: {_sources(rows, [row.best_arrival.source for row in rows])}.")
     out.print(f"With limited departures: {_sources(rows, [row.best_limited.source for row in rows])}.")
     out.print(f"Algorithms: {_sources(rows, [row.best_upper.algorithm for row in rows])}.")
+    if any(row.k % 2 and row.best_arrival.source == "walls" for row in rows):
+        out.print("An odd k takes the bound that walls or halving proves for k + 1.")
     out.print("The paper's upper bound has Theorem 2 corrected. --details shows every bound.")
 
 
