@@ -7,6 +7,7 @@ ratio below the certificate's with limited departures. It takes one pass over th
 import re
 from collections import Counter, defaultdict
 from fractions import Fraction
+from math import lcm
 from typing import Any, NamedTuple
 
 from proofs.certificate import (
@@ -22,7 +23,9 @@ from proofs.certificate import (
 )
 
 FORMAT = "recourse-pool-certificate"
-MAX_TERMS = 200  # in one rule's "idle" or "next", so that exact sums stay short
+# Together these keep a check to seconds.
+MAX_DIGITS = 100  # of the common denominator of all numbers
+MAX_WORK = 1_000_000  # edges in the pieces that successors need, over all rules
 
 
 class Rule(NamedTuple):
@@ -81,19 +84,19 @@ def read_rule(entry: dict[str, Any], stage: int, k: int) -> Rule:
     listed, successors = entry.get("idle", []), entry.get("next", {})
     require_form(type(listed) is list and all(type(each) is dict for each in listed), '"idle" lists objects')
     require_form(type(successors) is dict, '"next" must be an object')
-    require_form(max(len(listed), len(successors)) <= MAX_TERMS, f"over {MAX_TERMS} pieces or successors")
-    idle: dict[String, Fraction] = defaultdict(Fraction)
+    idle: dict[String, Fraction] = {}
     for each in listed:
         piece = matched_ends(each.get("piece"), "piece", k)
         require(0 not in piece, "a piece has no edge of type 0")
-        idle[canonical(piece)] += number(each.get("amount"), "amount")
+        require(canonical(piece) not in idle, f"the piece {shown(piece)} is idle twice")
+        idle[canonical(piece)] = number(each.get("amount"), "amount")
     string = string_of(entry.get("string"), "string", k)
     if max(string) == k:
         require("split" not in entry and not successors, 'a blocked string has no "split" and no "next"')
     return Rule(
         stage=stage,
         string=string,
-        idle=dict(idle),
+        idle=idle,
         worth=number(entry.get("worth"), "worth"),
         mass=number(entry.get("mass", "1"), "mass"),
         split=() if max(string) == k else matched_ends(entry.get("split"), "split", k),
@@ -131,7 +134,19 @@ def read(document: Any) -> Certificate:
                 rules[name] = read_rule(entry, stage, k)
             except Invalid as error:
                 raise type(error)(f"rule {name!r:.40}: {error}") from None
+    keep_limits(rules)
     return Certificate(k, ratio, rules)
+
+
+def keep_limits(rules: dict[str, Rule]) -> None:
+    edges = {name: len(rule.string) + sum(map(len, rule.idle)) for name, rule in rules.items()}
+    work = sum(edges.get(name, 0) for rule in rules.values() for name in rule.successors)
+    require_form(work <= MAX_WORK, f"the successors of all rules need over {MAX_WORK:,} edges")
+    common = 1
+    for rule in rules.values():
+        for value in rule.worth, rule.mass, *rule.idle.values(), *rule.successors.values():
+            common = lcm(common, value.denominator)
+            require_form(common < 10**MAX_DIGITS, f"the common denominator has over {MAX_DIGITS} digits")
 
 
 def verify(certificate: Certificate) -> None:

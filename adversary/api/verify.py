@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import count, takewhile
 from typing import Any, Literal, overload
 
+from adversary.errors import InputError
 from adversary.files import FileName
 from adversary.values import jsonable
 from proofs import certificate, pool
@@ -66,11 +67,17 @@ class Verifications(tuple[Verification, ...]):
 def verify(path: Literal["records"]) -> Verifications: ...  # type: ignore[overload-overlap]
 @overload
 def verify(path: FileName) -> Verification: ...
-def verify(path: FileName) -> Verification | Verifications:
-    """Does what `adversary verify` does for one file, or for "records": all that are shipped.
+@overload
+def verify(path: list[FileName] | tuple[FileName, ...]) -> Verifications: ...
+def verify(path: FileName | list[FileName] | tuple[FileName, ...]) -> Verification | Verifications:
+    """Does what `adversary verify` does for one file, a list of files, or "records": all that are shipped.
 
     Test `.valid`: a faulty file raises nothing.
     """
+    if isinstance(path, list | tuple):
+        if not path:
+            raise InputError("there is no file to verify")
+        return verify_all(path)
     return verify_all([path]) if path == RECORDS else verify_file(path)
 
 
@@ -85,6 +92,8 @@ def verify_all(paths: Iterable[FileName]) -> Verifications:
 
 
 def verify_file(path: FileName) -> Verification:
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path):
+        raise InputError(f"a file to verify is named by a path, not {path!r:.60}")
     report = Verification(file=os.fspath(path))
     try:
         document = certificate.load(report.file)

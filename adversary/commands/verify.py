@@ -3,6 +3,7 @@ import shlex
 from pathlib import Path
 
 from adversary.api.verify import Verification, verify_all
+from adversary.errors import InputError
 from adversary.views.terminal import console, exact_and_decimal, print_json, printable
 from strings_game.models import ARRIVAL
 
@@ -23,10 +24,9 @@ def run(args: argparse.Namespace) -> int:
     if exported:
         from adversary.api.coq_project import export_coq
 
-        files = [
-            each.file for each in reports if not (each.shipped and (each.bound == "upper" or each.pooling))
-        ]
-        export_coq(files, args.coq)
+        if any(each.pooling and not each.shipped for each in reports):
+            raise InputError("--coq cannot take a pool certificate: there is no checker for them in Coq")
+        export_coq([each.file for each in reports if not each.pooling], args.coq)
     if args.json:
         coq = {} if args.coq is None else {"coq": args.coq if exported else None}
         print_json(reports.json() | coq)
@@ -60,4 +60,4 @@ def _finding(report: Verification) -> str:
             f"at k = {report.k} priced keeps the ratio {ratio} with these prices, unless matched edges depart"
         )
     model = "arrivals alone" if report.model == ARRIVAL else "limited departures"
-    return f"at k = {report.k} no algorithm has a ratio below {ratio}, with {model}"
+    return f"at k = {report.k} no deterministic algorithm has a ratio below {ratio}, with {model}"

@@ -54,7 +54,7 @@ CONSTRUCTIONS = {
     ),
     "record": Construction("strings.record", LIMITED, "k = 1 to 22", 6, "the certificate shipped for k"),
     "record-pooled": Construction(
-        "pool.record", LIMITED, "k = 4 to 7, 9, 10", 4, "above record, by pooling: 13/9 for k = 4"
+        "pool.record", LIMITED, "k = 4, 5, 6, 7, 9, 10, 12", 4, "above record, by pooling: 13/9 for k = 4"
     ),
     "record-arrival": Construction(
         "strings.record", ARRIVAL, "k = 1 to 22", 6, "the same, for arrivals alone"

@@ -28,9 +28,21 @@ def theorem(request: Request) -> PreparedGame:
     for strategy in builtin_strategies(request.name):
         if strategy.admits(request.k):
             return _strategy_game(strategy, request.k, request)
-    hint = {4: "theorem4"}.get(request.k, "theorem3" if request.k % 2 or request.k < 4 else "theorem5")
     budgets = CONSTRUCTIONS[request.name].budgets
-    raise WrongBudget(f"{request.name} needs {budgets}. For k = {request.k}, play {hint}")
+    raise WrongBudget(f"{request.name} needs {budgets}. {_hint(request.name, request.k)}")
+
+
+def _hint(name: str, k: int) -> str:
+    """What to play instead, in no stronger model."""
+    from strings_game.records import record_path
+
+    if name in ("theorem4", "theorem5"):
+        other = {4: "theorem4"}.get(k, "theorem3" if k % 2 or k < 4 else "theorem5")
+        return f"For k = {k}, play {other}"
+    model = CONSTRUCTIONS[name].model
+    if record_path(k, model):
+        return f"For k = {k}, play record" + (" --model arrival" if model == ARRIVAL else "")
+    return f"Its bound for k = {k + 1} holds for k = {k} too"
 
 
 def record(request: Request) -> PreparedGame:

@@ -84,6 +84,8 @@ def test_json_has_exact_ratios(cli):
         ("theorem4 -k 6", "needs k = 4"),
         ("theorem5 -k 7", "needs even k >= 6"),
         ("theorem5 -k 4", "play theorem4"),
+        ("walls -k 6", "play record --model arrival"),
+        ("halving -k 23", "k = 24 holds for k = 23"),
         ("theorem3 -k 0", "k must be"),
         ("theorem3 -k 99999999", "k must be"),
         ("record -k 23", "adversary search -k 23"),

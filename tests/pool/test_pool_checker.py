@@ -6,10 +6,13 @@ from fractions import Fraction
 
 import pytest
 
+import adversary
+from adversary.errors import InputError
 from proofs import pool
 from proofs.bounds import best_upper_bound
 from proofs.certificate import Invalid, Unreadable
 from strings_game.models import LIMITED
+from strings_game.pool_search.prices import Catalogue, Prices
 from strings_game.records import pooled_paths, pooled_ratio, record_ratio
 
 
@@ -35,6 +38,12 @@ def test_each_pooled_record_is_valid_and_lies_between_the_other_bounds(k):
     for false in {"ratio": str(certificate.ratio + Fraction(1, 1000))}, {"k": k + 1}:
         with pytest.raises(Invalid):
             check(shipped(k) | false)
+
+
+def test_prices_show_that_pooling_cannot_pass_13_9_for_budget_4():
+    listed = {(1,): 3 / 9, (3,): 5 / 9, (1, 2, 1): 7 / 9, (1, 4, 1): 1}
+    prices = Prices(listed, Catalogue(listed))
+    assert not prices.gaining(4 / 9, max_matched=3) and len(prices.gaining(0.44, max_matched=3)) > 3
 
 
 def test_pooling_forces_13_9_for_budgets_4_and_5():
@@ -93,6 +102,19 @@ def test_a_rule_of_the_wrong_form_is_unreadable(change):
         check(document)
 
 
+def test_a_file_that_would_take_long_is_refused():
+    wide = {"string": [0, 1, 4, 1, 0], "worth": "1"}
+    many = [wide | {"name": str(n), "worth": f"1/{10**30 + n}"} for n in range(10)]
+    with pytest.raises(Unreadable, match="common denominator"):
+        check(shipped() | {"stages": [many]})
+    long = wide | {"name": "A", "idle": [{"piece": [1, 2] * 5000 + [1], "amount": "1"}]}
+    callers = [
+        {"name": str(n), "string": [0], "worth": "0", "split": [1], "next": {"A": "0"}} for n in range(500)
+    ]
+    with pytest.raises(Unreadable, match="need over"):
+        check(shipped() | {"stages": [[long], callers]})
+
+
 def places(value):
     keys = value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ()
     for key in keys:
@@ -113,6 +135,15 @@ def test_no_damage_crashes_the_checker_or_proves_more():
 
 def test_verify_takes_pool_certificates(cli, tmp_path):
     (tmp_path / "false.json").write_text(json.dumps(shipped() | {"ratio": "3/2"}))
-    assert "no algorithm has a ratio below 13/9" in cli("verify", pooled_paths()[4]).out
+    assert "no deterministic algorithm has a ratio below 13/9" in cli("verify", pooled_paths()[4]).out
     outcome = cli("verify", tmp_path / "false.json")
     assert outcome.status == 1 and "rule 'B'" in outcome.out
+    outcome = cli("verify", pooled_paths()[4], "--coq", tmp_path / "coq")
+    assert outcome.status == 2 and "no checker" in outcome.err
+
+
+def test_verify_takes_a_list_of_paths_and_nothing_else():
+    assert [report.k for report in adversary.verify([pooled_paths()[5], pooled_paths()[4]])] == [5, 4]
+    for wrong in None, "a\0b", [], [3]:
+        with pytest.raises(InputError):
+            adversary.verify(wrong)

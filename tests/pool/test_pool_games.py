@@ -9,6 +9,7 @@ from second_routes import chaos, replay_with_networkx
 
 import adversary
 from adversary.algorithms import BUILTINS
+from adversary.constructions import CONSTRUCTIONS
 from adversary.errors import InputError
 from proofs import pool
 from strings_game.pool_search.driver import search_pool
@@ -101,6 +102,10 @@ def test_a_disturbed_split_waits_and_is_finished_later():
 
     result = adversary.play("record-pooled", grabber, k=5, copies=30, epsilon="1/100")
     assert frozenset(held[1]) in departed and result.ratio >= Fraction(13, 9) - Fraction(1, 100)
+
+
+def test_the_registry_names_the_shipped_budgets():
+    assert CONSTRUCTIONS["record-pooled"].budgets == "k = " + ", ".join(map(str, pooled_paths()))
 
 
 def test_play_refuses_what_it_cannot_promise(tmp_path):
