@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,9 @@ from adversary.files import FileName, write_text
 from proofs import certificate
 from proofs.coq import translate
 
-LIBRARY = ["Makefile", "_CoqProject", "Model.v", "Facts.v", "Forcing.v", "FirstFit.v"]
+SOURCES = Path(translate.__file__).parent
+BUILD_FILES = ["Makefile", "_CoqProject"]
+REQUIRE = re.compile(r"^From Recourse(\S*) Require \w+ (.*)\.$", re.MULTILINE)
 RESULT = "Result.v"
 
 # The digests of the files last written to a folder. Only a file that has one of them is ever replaced.
@@ -25,8 +28,10 @@ def export_coq(paths: Sequence[FileName], folder: FileName) -> None:
         raise InputError("--coq needs the name of a folder")
     file = translate.CoqFile()
     claims = [file.define(_valid_document(path)) for path in paths]
-    checkers = [f"{module.split('.')[0]}/*.v" for module in sorted(file.imports)]
-    files = _library(LIBRARY + checkers) | {RESULT: file.with_theorems(claims)}
+    files = {name: (SOURCES / name).read_text(encoding="utf-8") for name in BUILD_FILES}
+    # FirstFit shows that the theorems are not empty.
+    files |= _with_requirements([*sorted(file.imports), "FirstFit"])
+    files[RESULT] = file.with_theorems(claims)
     try:
         _write(Path(folder), files)
     except OSError as error:
@@ -40,10 +45,16 @@ def _valid_document(path: FileName) -> Any:
     return certificate.load(report.file)
 
 
-def _library(patterns: list[str]) -> dict[str, str]:
-    home = Path(translate.__file__).parent
-    paths = [path for pattern in patterns for path in sorted(home.glob(pattern))]
-    return {path.relative_to(home).as_posix(): path.read_text(encoding="utf-8") for path in paths}
+def _with_requirements(modules: list[str]) -> dict[str, str]:
+    """The files of these Coq modules, and of all that they require."""
+    files = {}
+    while modules:
+        name = modules.pop().lstrip(".").replace(".", "/") + ".v"
+        if name not in files:
+            files[name] = (SOURCES / name).read_text(encoding="utf-8")
+            for folder, required in REQUIRE.findall(files[name]):
+                modules += [f"{folder}.{module}" for module in required.split()]
+    return files
 
 
 def _write(folder: Path, files: dict[str, str]) -> None:

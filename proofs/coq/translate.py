@@ -5,12 +5,12 @@ The Makefile runs `python -m proofs.coq.translate OUTPUT.v FILE...` for the ship
 
 import sys
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from proofs import certificate
+from proofs import certificate, pool
 from proofs.prices import checker as price_checker
 
 MODELS = {"limited-departure": "LimitedDeparture", "arrival": "Arrival"}
@@ -42,6 +42,8 @@ class CoqFile:
         """Adds a certificate or a table of the right form, true or false."""
         if document["format"] == price_checker.FORMAT:
             return self._table(price_checker.read(document))
+        if document["format"] == pool.FORMAT:
+            return self._pool(pool.read(document))
         return self._certificate(document)
 
     def text(self, ending: Iterable[str] = ()) -> str:
@@ -77,6 +79,15 @@ class CoqFile:
         statement = f"upper_bound LimitedDeparture {bound}"
         return Claim(name, statement, f"check_prices {arguments}", f"price_checker_is_sound {arguments}")
 
+    def _pool(self, claimed: pool.Certificate) -> Claim:
+        self.imports.add("Pooling.Data")
+        name, bound = self._new_name(f"pooling_k{claimed.k}"), f"{claimed.k} {_fraction(claimed.ratio)}"
+        rules = _list(_pool_rules(claimed.rules), ";\n  ")
+        self._lines += [f"Definition {name}_rules :=", f" {rules}.", ""]
+        arguments = f"{bound} {name}_rules"
+        statement = f"lower_bound LimitedDeparture {bound}"
+        return Claim(name, statement, f"check_pool {arguments}", f"pool_checker_is_sound {arguments}")
+
     def _certificate(self, document: Any) -> Claim:
         self.imports.add("Certificate.Data")
         k, ratio = certificate.claim(document)
@@ -111,6 +122,22 @@ def _path(path: Any, has_walls: bool) -> str:
     if has_walls and path.get("walls") in WALLS:
         return f"walled_path {WALLS[path['walls']]} ({text})"
     return text
+
+
+def _pool_rules(rules: dict[str, pool.Rule]) -> Iterator[str]:
+    """Coq names a rule by its place, and wants no mass below 1. A blocked string splits into one piece."""
+    places = {name: place for place, name in enumerate(rules)}
+    lightest = min((rule.mass for rule in rules.values() if rule.mass), default=1)
+    for rule in rules.values():
+        split = rule.split or tuple(edge_type + 1 for edge_type in rule.string)
+        parts, split_into = (_list(map(_list, pool.pieces(types))) for types in (rule.string, split))
+        idle = _list(f"({_list(piece)}, {_fraction(amount)})" for piece, amount in rule.idle.items())
+        successors = _list(
+            f"({places.get(name, len(rules))}, {_fraction(amount)})"
+            for name, amount in rule.successors.items()
+        )
+        worth, mass = _fraction(rule.worth), _fraction(rule.mass / lightest)
+        yield f"pooling {rule.stage} {parts} {split_into} {idle} {successors} {worth} {mass}"
 
 
 def _list(items: Iterable[object], separator: str = "; ") -> str:

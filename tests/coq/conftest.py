@@ -24,7 +24,13 @@ def library(tmp_path_factory):
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not folder.exists():
             shutil.copytree(SOURCES, folder, ignore=shutil.ignore_patterns("Shipped", ".*"))
-        targets = ["Certificate/Data.vo", "Priced/TableData.vo", "Referee.vo", "FirstFit.vo"]
+        targets = [
+            "Certificate/Data.vo",
+            "Pooling/Data.vo",
+            "Priced/TableData.vo",
+            "Referee.vo",
+            "FirstFit.vo",
+        ]
         made = subprocess.run(["make", "-C", folder, *targets], capture_output=True, text=True)
     assert made.returncode == 0, made.stderr
     return folder

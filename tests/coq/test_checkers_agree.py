@@ -8,7 +8,7 @@ from itertools import combinations_with_replacement
 
 import pytest
 
-from proofs import certificate
+from proofs import certificate, pool
 from proofs.coq.translate import MODELS, CoqFile
 from proofs.prices import checker as price_checker
 from strings_game.models import ARRIVAL, LIMITED
@@ -124,6 +124,43 @@ def test_random_rules(compute):
         expected.append([accepts(certificate.apply_rule, rule, k, model == ARRIVAL) for rule in rules])
         assert 30 <= expected[-1].count("true") <= 220
     assert compute(file.text(), terms) == expected
+
+
+def damaged_pool(original, rng):
+    document = copy.deepcopy(original)
+    stages = document["stages"]
+    stage = rng.choice(stages)
+    rule = rng.choice(stage)
+    scale = rng.choice([0, Fraction(1, 2), Fraction(999, 1000), Fraction(1001, 1000), 2])
+    amounts = [(rule, "worth"), (document, "ratio"), *((rule["next"], name) for name in rule.get("next", []))]
+    match rng.randrange(10):
+        case 0:
+            rule["mass"] = str(scale * Fraction(rule.get("mass", "1")))
+        case 1:
+            stages.insert(rng.randrange(len(stages)), stages.pop(stages.index(stage)))
+        case 2:
+            nudge(rule[rng.choice(["string", "split"]) if "split" in rule else "string"], rng)
+        case 3:
+            rule["idle"] = rng.choice([[], [{"piece": [1], "amount": "1/5"}]])
+        case 4:
+            document["k"] += 1
+        case 5:
+            rule.setdefault("next", {})[rng.choice("ABCDEFGH?")] = rng.choice(["0", "1/9"])
+        case _:
+            holder, key = rng.choice(amounts)
+            holder[key] = str(scale * Fraction(holder[key]))
+    return document
+
+
+def test_damaged_pool_certificates(compute):
+    rng, file = random.Random(13), CoqFile()
+    original = certificate.load(record_path(4).with_name("pool-k04.json"))
+    documents = [original, *(damaged_pool(original, rng) for _ in range(150))]
+    documents = [document for document in documents if accepts(pool.read, document) == "true"]
+    terms = [file.define(document).check for document in documents]
+    expected = [accepts(pool.verify, pool.read(document)) for document in documents]
+    assert compute(file.text(), terms) == [[verdict] for verdict in expected]
+    assert expected[0] == "true" and min(Counter(expected).values()) >= 15
 
 
 def random_table(kind, rng):

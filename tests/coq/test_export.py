@@ -36,7 +36,7 @@ def make(library):
 def test_make_prints_each_theorem_and_its_assumptions(cli, make, tmp_path):
     folder = tmp_path / "a new" / "folder"
     files = record_path(4), record_path(4, ARRIVAL), record_path(4), SHIPPED / "prices-k04.json"
-    outcome = cli("verify", *files, "--coq", folder)
+    outcome = cli("verify", *files, record_path(4).with_name("pool-k04.json"), "--coq", folder)
     assert outcome.status == 0 and "make -C" in outcome.out
     made = make(folder)
     assert made.returncode == 0, made.stderr
@@ -44,6 +44,7 @@ def test_make_prints_each_theorem_and_its_assumptions(cli, make, tmp_path):
     assert f"limited_k4 : lower_bound LimitedDeparture 4 (10 # 7) {CLOSED}" in printed
     assert f"arrival_k4 : lower_bound Arrival 4 (4 # 3) {CLOSED}" in printed
     assert f"priced_k4 : upper_bound LimitedDeparture 4 (3 # 2) {CLOSED}" in printed
+    assert f"pooling_k4 : lower_bound LimitedDeparture 4 (13 # 9) {CLOSED}" in printed
     assert "limited_k4_2 :" in printed
 
 

@@ -2,7 +2,7 @@
     and prices from above. *)
 
 From Coq Require Import Lia Lqa.
-From Recourse Require Import Model Facts Comb.Rationals Comb.Deterministic Priced.Ages Asymptotic.Harmonic.
+From Recourse Require Import Model Facts Comb.Deterministic Priced.Ages Asymptotic.Whole Asymptotic.Harmonic.
 Local Open Scope Q_scope.
 
 (** * From above: prices that rise by the mean factor *)
