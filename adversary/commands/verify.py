@@ -3,7 +3,6 @@ import shlex
 from pathlib import Path
 
 from adversary.api.verify import Verification, verify_all
-from adversary.errors import InputError
 from adversary.views.terminal import console, exact_and_decimal, print_json, printable
 from strings_game.models import ARRIVAL
 
@@ -24,9 +23,7 @@ def run(args: argparse.Namespace) -> int:
     if exported:
         from adversary.api.coq_project import export_coq
 
-        if any(each.pooling and not each.shipped for each in reports):
-            raise InputError("--coq cannot take a pool certificate: there is no checker for them in Coq")
-        export_coq([each.file for each in reports if not each.pooling], args.coq)
+        export_coq([each.file for each in reports], args.coq)
     if args.json:
         coq = {} if args.coq is None else {"coq": args.coq if exported else None}
         print_json(reports.json() | coq)

@@ -35,14 +35,13 @@ class Live:
 
 
 class Realizer:
-    def __init__(self, plan: Plan, copies: int, dealer: Dealer, keep_retired: bool = False) -> None:
+    def __init__(self, plan: Plan, copies: int, dealer: Dealer) -> None:
         self.plan = plan
         self.dealer = dealer
         self.referee = dealer.referee
         self.positions: list[Position] = [plan.start() for _ in range(copies)]
         self.owner: dict[Vertex, Live] = {}
         self.queue: deque[Live] = deque()
-        self.retired: list[list[list[int]]] = [[] for _ in range(copies * keep_retired)]  # each copy's edges
         self.opt = copies
         self.alg = 0
         self.unblocked = self.blocked = self.pending = 0
@@ -118,8 +117,6 @@ class Realizer:
         for vertex in live.vertices:
             del self.owner[vertex]
         self.unblocked -= 1
-        if self.retired:
-            self.retired[live.copy] += [live.vertices[p : p + 2] for p in move.retired]
         paths, arrivals = self._lay_out(move, live.vertices)
         for string, vertices, memo in zip(move.results, paths, answer.memos, strict=True):
             self._enter(string, vertices, memo, live.copy)

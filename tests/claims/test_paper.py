@@ -1,20 +1,17 @@
 """The paper's claims: their outcomes, false versions of them, and second routes to what they trust."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 import mpmath
 import pytest
 from second_routes import replay_with_networkx
 from sympy import Rational
 
-from adversary.api.play import header_for, play_prepared
-from adversary.attacks.against import limits_for, realize
+import adversary
 from proofs import bounds
 from proofs.claims import CLAIMS, prove_claim
 from proofs.paper import amp, l_greedy, lower_bounds, pumping, table
-from strings_game.against.solver import BadGame
-from strings_game.plan import Answer
-from strings_game.unrolling import Node
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -48,21 +45,30 @@ def test_theorem2_fails_at_its_assumption_and_on_the_game_that_it_names(cli):
 
 
 def test_the_pumping_game_has_its_counts_when_played_on_l_greedy(tmp_path):
-    nodes = [None]
+    def join(game, pieces):
+        ends = [[game.new_vertex()], *pieces, [game.new_vertex()]]
+        links = [(left[-1], right[0]) for left, right in pairwise(ends)]
+        for link in *links[1:], links[0]:
+            game.arrive(*link)
+        return sum(ends, [])
 
-    def place(string, first):
+    def retired_edges(game, string, path, first):
         move = pumping.answer(string, first)
-        memos = tuple(place(each, first and not move.splits) for each in move.results) if move else ()
-        nodes.append(Node(0, 0, move and Answer(move, memos)))
-        return len(nodes) - 1
+        if move is None:
+            return []
+        path = path if move.string == string else path[::-1]
+        retired = [path[at : at + 2] for at in move.retired]
+        for result, (run,) in zip(move.results, move.paths, strict=True):
+            longer = join(game, [path[min(run) : max(run) + 2]])
+            retired += retired_edges(game, result, longer, first and not move.splits)
+        return retired
 
-    nodes[0] = nodes[place((0,), True)]
-    found = BadGame(nodes, Fraction(*pumping.counts()))
-    game, copies = realize(found, limits_for("l-greedy", 10, None, None), 10, "l-greedy")
-    result = play_prepared(
-        game, header_for(game, "pumping", "l-greedy", copies), "l-greedy", 0, 0, tmp_path / "game.jsonl"
-    )
-    assert (result.model, copies) == ("arrival", pumping.COPIES)
+    def pump(game):
+        copies = [retired_edges(game, (0,), join(game, []), True) for _ in range(pumping.COPIES)]
+        for edges in zip(*copies, strict=True):
+            join(game, edges)
+
+    adversary.play(pump, "l-greedy", k=10, model="arrival", trace=tmp_path / "game.jsonl")
     assert replay_with_networkx(tmp_path / "game.jsonl", False) == pumping.counts() == (182, 136)
 
 

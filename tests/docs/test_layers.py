@@ -72,9 +72,10 @@ def test_only_the_command_line_knows_argparse():
     assert users and all(rank(module) >= RANK["adversary.commands"] for module in users)
 
 
-@pytest.mark.parametrize("checker", ["proofs.certificate", "proofs.prices.checker"])
-def test_a_checker_needs_the_standard_library_alone(checker):
-    assert {name.partition(".")[0] for name in IMPORTS[checker]} <= sys.stdlib_module_names
+@pytest.mark.parametrize("checker", ["proofs.certificate", "proofs.pool", "proofs.prices.checker"])
+def test_a_checker_needs_only_the_standard_library_and_the_first_checker(checker):
+    others = IMPORTS[checker] - {"proofs.certificate"}
+    assert {name.partition(".")[0] for name in others} <= sys.stdlib_module_names
 
 
 def test_no_module_hides_an_export():

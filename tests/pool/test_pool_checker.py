@@ -138,8 +138,6 @@ def test_verify_takes_pool_certificates(cli, tmp_path):
     assert "no deterministic algorithm has a ratio below 13/9" in cli("verify", pooled_paths()[4]).out
     outcome = cli("verify", tmp_path / "false.json")
     assert outcome.status == 1 and "rule 'B'" in outcome.out
-    outcome = cli("verify", pooled_paths()[4], "--coq", tmp_path / "coq")
-    assert outcome.status == 2 and "no checker" in outcome.err
 
 
 def test_verify_takes_a_list_of_paths_and_nothing_else():
