@@ -48,7 +48,7 @@ def table(
 
     >>> row = table(4).rows[0]
     >>> str(row.best_limited), str(row.best_upper.bound)
-    ('10/7', '3/2')
+    ('13/9', '3/2')
     """
     budgets = _budgets(k, max_k, all)
     if figure is not None:

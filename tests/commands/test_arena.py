@@ -88,7 +88,7 @@ def test_also_takes_traces_graph_files_and_adversaries(cli):
 
 
 def test_a_score_below_the_lower_bound_by_epsilon_is_marked(cli):
-    options = ["-k", "7", "-a", "l-greedy", "--model", "limited", "--copies", "2", *NO_ATTACK]
+    options = ["-k", "8", "-a", "priced", "--model", "limited", "--copies", "2", *NO_ATTACK]
     rows = cli("arena", *options, "--json").json["rows"]
     below = [Fraction(row["ratio"]) < Fraction(row["lower_bound"]) for row in rows]
     assert [row["within_epsilon"] for row in rows] == below and any(below)

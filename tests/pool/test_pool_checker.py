@@ -3,6 +3,7 @@
 import json
 import random
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
@@ -14,6 +15,7 @@ from proofs.certificate import Invalid, Unreadable
 from strings_game.models import LIMITED
 from strings_game.pool_search.prices import Catalogue, Prices
 from strings_game.records import pooled_paths, pooled_ratio, record_ratio
+from strings_game.strings import augment, canonical
 
 
 def shipped(k=4):
@@ -41,9 +43,16 @@ def test_each_pooled_record_is_valid_and_lies_between_the_other_bounds(k):
 
 
 def test_prices_show_that_pooling_cannot_pass_13_9_for_budget_4():
-    listed = {(1,): 3 / 9, (3,): 5 / 9, (1, 2, 1): 7 / 9, (1, 4, 1): 1}
-    prices = Prices(listed, Catalogue(listed))
-    assert not prices.gaining(4 / 9, max_matched=3) and len(prices.gaining(0.44, max_matched=3)) > 3
+    ninths = {(1,): 3, (3,): 5, (1, 2, 1): 7, (1, 4, 1): 9}
+    price = Prices(ninths, Catalogue(ninths)).of
+    # Each matched edge costs at least 3 ninths, so three of them are never cheap.
+    inner = [(1,), (3,), *product((1, 3), (0, 2, 4), (1, 3))]
+    gains = {
+        "".join(map(str, canonical((0, *types, 0)))): price(augment((0, *types, 0))) - price(types)
+        for types in inner
+        if price(types) < 9
+    }
+    assert gains == dict.fromkeys(["010", "030", "01010", "01210", "01030", "01230"], 4)
 
 
 def test_pooling_forces_13_9_for_budgets_4_and_5():

@@ -75,7 +75,8 @@ def test_the_optimal_ratio_is_the_one_that_plain_sweeps_find(k):
 
 def test_the_table_the_file_and_the_game_agree(cli, tmp_path):
     outcome = cli("search", "-k", 7, "--model", "arrival", "-o", tmp_path / "c.json")
-    assert outcome.status == 0 and "with arrivals alone, no algorithm is below 24/19" in outcome.out
+    assert outcome.status == 0
+    assert "with arrivals alone, no deterministic algorithm is below 24/19" in " ".join(outcome.out.split())
     assert "| is a wall" in outcome.out
     ladder = [line.split(maxsplit=1) for line in outcome.out.splitlines() if line.startswith("  1.")]
     assert ladder[:3] == [
