@@ -14,7 +14,7 @@ from adversary.arenas.pairings import Pairings, entrants, opponent_for
 from adversary.arenas.report import ArenaResult
 from adversary.arenas.short_attacks import DEFAULT_SECONDS, ShortAttacks
 from adversary.arenas.standings import standings
-from adversary.attacks.pool import Pool
+from adversary.attacks.processes import Pool
 from adversary.constructions import MAX_K, ConstructionSpec
 from adversary.constructions.recorded import from_result
 from adversary.engine.dealer import MAX_GAME_EVENTS

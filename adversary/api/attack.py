@@ -15,7 +15,7 @@ from adversary.attacks.crew import Crew
 from adversary.attacks.explaining import paths_left
 from adversary.attacks.findings import Found
 from adversary.attacks.packing import pack
-from adversary.attacks.pool import Pool
+from adversary.attacks.processes import Pool
 from adversary.attacks.recording import refereed
 from adversary.attacks.result import AttackResult, BadGame
 from adversary.constructions import MAX_K

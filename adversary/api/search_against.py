@@ -13,7 +13,7 @@ from adversary.attacks.bench import Allowance, Subject, play_legal
 from adversary.attacks.crew import Crew
 from adversary.attacks.findings import Found
 from adversary.attacks.packing import pack
-from adversary.attacks.pool import Pool
+from adversary.attacks.processes import Pool
 from adversary.attacks.tailor import MAX_GROUPS, Tailor
 from adversary.constructions import MAX_K, WrongBudget, prepare
 from adversary.engine.dealer import Dealer, PreparedGame

@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 
 from adversary.algorithms import BUILTINS, DEFAULT_TIMEOUT, parse_builtin
 from adversary.attacks.packing import Packed, unpacked
-from adversary.attacks.pool import Pool, WorkerLost
+from adversary.attacks.processes import Pool, WorkerLost
 from adversary.attacks.worker import watchdog
 from adversary.constructions import prepare
 from adversary.constructions.recorded import Recorded

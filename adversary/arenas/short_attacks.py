@@ -15,7 +15,7 @@ from adversary.attacks.campaign import Campaign
 from adversary.attacks.campaign import Outcome as Findings
 from adversary.attacks.crew import Crew
 from adversary.attacks.findings import Found
-from adversary.attacks.pool import Pool, WorkerLost
+from adversary.attacks.processes import Pool, WorkerLost
 from adversary.attacks.recording import refereed
 from adversary.constructions.recorded import Recorded
 from adversary.errors import AlgorithmError, InputError

@@ -12,7 +12,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from adversary.attacks.bench import Allowance, Bench, Faulted, Subject, decode
 from adversary.attacks.findings import Fault, Found, Leaders
-from adversary.attacks.pool import Pool, WorkerLost
+from adversary.attacks.processes import Pool, WorkerLost
 from adversary.attacks.worker import GRACE_SECONDS, Overdue
 from adversary.errors import AlgorithmError, InputError
 from adversary.stopping import Stop

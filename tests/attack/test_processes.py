@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import pytest
 
 from adversary.attacks.packing import pack, unpacked
-from adversary.attacks.pool import Pool, WorkerLost
+from adversary.attacks.processes import Pool, WorkerLost
 from adversary.attacks.worker import watchdog
 from adversary.errors import InputError
 
