@@ -155,7 +155,7 @@ def against_commit(commit: str, folder: Path) -> None:
     }
     for shape in Shape("none", 4), Shape("none", 4, "bipartite"):
         generate(path, shape, 10**5)
-        now, before = median_runs(commands, 3).values()
+        now, before = median_runs(commands, 5).values()
         if json.loads(now.output)["opt"] != json.loads(before.output)["opt"]:
             sys.exit("the two optima differ")
         print(

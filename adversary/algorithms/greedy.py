@@ -41,7 +41,8 @@ class Greedy(Copyable):
         for a, b in edges:
             u, v = names[a], names[b]
             flips.append((u, v))
-            if board.type(u, v) + 1 < k:
+            parity = 1 if usable.mate[a] == b else 0  # of its new type, which saves half of the lookups
+            if parity != k % 2 or board.type(u, v) + 1 < k:
                 continue
             if k % 2 == 0:
                 usable.delete(a, b)

@@ -9,7 +9,7 @@ cdef class TypedGraph(Copyable):
     cdef public str model
     cdef public long long alg
     cdef public MaximumMatching _optimum
-    cdef public list _mate
+    cdef public int[::1] _mate
     cdef public dict _types
 
     cdef int _number(self, v) except -2

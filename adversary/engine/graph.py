@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from adversary.engine.events import Edge, Vertex, show_edge
 from adversary.engine.matching.maximum import MaximumMatching
-from adversary.engine.matching.storage import NONE, Copyable
+from adversary.engine.matching.storage import NONE, Copyable, ints
 
 # Above every vertex number, which is a C int. A power of two would make the keys collide in a dict.
 KEY_BASE = 2_654_435_761
@@ -18,7 +18,7 @@ class TypedGraph(Copyable):
         self.model: str = model
         self.alg: int = 0
         self._optimum: MaximumMatching = MaximumMatching()  # numbers the vertices and knows their neighbours
-        self._mate: list[int] = []
+        self._mate = ints(0)  # the algorithm's, by number, with room to spare
         self._types: dict[int, int] = {}  # by `edge_key`, in order of arrival
 
     def has_edge(self, u: Vertex, v: Vertex) -> bool:
@@ -53,7 +53,9 @@ class TypedGraph(Copyable):
 
     def matching(self) -> Iterator[Edge]:
         names = self._optimum.names
-        return ((names[u], names[v]) for u, v in enumerate(self._mate) if u < v)
+        for u in range(len(names)):
+            if u < self._mate[u]:
+                yield names[u], names[self._mate[u]]
 
     def _number(self, v: Vertex) -> int:
         return self._optimum.numbers.get(v, NONE)

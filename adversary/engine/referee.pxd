@@ -14,6 +14,7 @@ cdef class Referee(TypedGraph):
     cdef _depart(self, event, u, v)
     cdef tuple _ask(self, event)
     cdef dict _read(self, reply)
+    @cython.locals(a=int, b=int, end=int, other=int, rival=int)
     cdef tuple _flip(self, dict edges)
 
 cdef bint is_plain(vertex) noexcept

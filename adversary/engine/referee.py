@@ -7,7 +7,7 @@ from typing import Any
 from adversary.engine.board import Algorithm, Board
 from adversary.engine.events import Edge, Event, Ratio, Step, Vertex, ratio, show, show_edge
 from adversary.engine.graph import TypedGraph, edge_key
-from adversary.engine.matching.storage import NONE
+from adversary.engine.matching.storage import NONE, extended
 from adversary.engine.mirror import Mirror
 from adversary.engine.replies import VERTEX, items_of, plain_pair, plain_vertex
 from adversary.errors import AlgorithmError, InputError
@@ -75,8 +75,8 @@ class Referee(TypedGraph):
         key = edge_key(a, b)
         if key in self._types:
             raise self._illegal(event, "the edge is already in the graph")
-        while len(self._mate) < len(self._optimum.names):
-            self._mate.append(NONE)
+        if len(self._mate) < len(self._optimum.mate):
+            self._mate = extended(self._mate, len(self._optimum.mate) - len(self._mate), NONE)
         self._types[key] = 0
         self._optimum.insert(a, b)
 
@@ -124,12 +124,13 @@ class Referee(TypedGraph):
                 u, v = plain_pair(item)
             a, b = self._number(u), self._number(v)
             key = edge_key(a, b)
-            if key not in self._types:
+            flipped = self._types.get(key)
+            if flipped is None:
                 unknown = f" (there is no vertex {show(u if a == NONE else v)})" if key == NONE else ""
                 raise AlgorithmError(f"flips {show_edge(u, v)}, which is not in the graph{unknown}")
             if key in edges:
                 raise AlgorithmError(f"flips {show_edge(u, v)} twice in one reply")
-            if self._types[key] >= self.k:
+            if flipped >= self.k:
                 raise AlgorithmError(
                     f"flips {show_edge(u, v)}, which is blocked: its type has reached the budget k = {self.k}"
                 )
