@@ -148,14 +148,13 @@ class Feed:
                 for event in self.events[start : start + PROGRESS_STEP]:
                     play(event)
         counted = ("self_loops", "repeats", "absent_deletions", "expired", "deferred")
-        arrivals = sum(event.kind == "arrive" for event in self.events)
         return StreamResult.of(
             referee,
             history,
             algorithm=algorithm,
             format=self._stream.format,
             window=self._window,
-            edges=2 * arrivals - len(self.events) + len(waiting.edges),
+            edges=referee.edge_count(),
             waiting=len(waiting.edges),
             assumptions=tuple(self._notes),
             **{name: self._counts[name] for name in counted},

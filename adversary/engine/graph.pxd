@@ -12,6 +12,4 @@ cdef class TypedGraph(Copyable):
     cdef public int[::1] _mate
     cdef public dict _types
 
-    cdef int _number(self, v) except -2
-
 cpdef long long edge_key(long long a, long long b) noexcept

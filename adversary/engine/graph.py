@@ -22,23 +22,26 @@ class TypedGraph(Copyable):
         self._types: dict[int, int] = {}  # by `edge_key`, in order of arrival
 
     def has_edge(self, u: Vertex, v: Vertex) -> bool:
-        return edge_key(self._number(u), self._number(v)) in self._types
+        return edge_key(self._optimum.find(u), self._optimum.find(v)) in self._types
+
+    def edge_count(self) -> int:
+        return len(self._types)
 
     def type(self, u: Vertex, v: Vertex) -> int:
         """How often the edge has been flipped. KeyError if it is not in the graph."""
-        flipped = self._types.get(edge_key(self._number(u), self._number(v)))
+        flipped = self._types.get(edge_key(self._optimum.find(u), self._optimum.find(v)))
         if flipped is None:
             raise KeyError(f"there is no edge {show_edge(u, v)}")
         return flipped
 
     def mate(self, v: Vertex) -> Vertex | None:
-        number = self._number(v)
+        number = self._optimum.find(v)
         if number == NONE or self._mate[number] == NONE:
             return None
         return self._optimum.names[self._mate[number]]
 
     def neighbors(self, v: Vertex) -> list[Vertex]:
-        number = self._number(v)
+        number = self._optimum.find(v)
         return [] if number == NONE else [self._optimum.names[w] for w in self._optimum.neighbors(number)]
 
     def vertices(self) -> Iterator[Vertex]:
@@ -56,9 +59,6 @@ class TypedGraph(Copyable):
         for u in range(len(names)):
             if u < self._mate[u]:
                 yield names[u], names[self._mate[u]]
-
-    def _number(self, v: Vertex) -> int:
-        return self._optimum.numbers.get(v, NONE)
 
 
 def edge_key(a: int, b: int) -> int:

@@ -83,7 +83,7 @@ class Referee(TypedGraph):
     def _depart(self, event: Event, u: Vertex, v: Vertex) -> None:
         if self.model == ARRIVAL:
             raise self._illegal(event, "no edge departs in the arrival model")
-        a, b = self._number(u), self._number(v)
+        a, b = self._optimum.find(u), self._optimum.find(v)
         key = edge_key(a, b)
         if key not in self._types:
             raise self._illegal(event, "the edge is not in the graph")
@@ -122,7 +122,7 @@ class Referee(TypedGraph):
                 u, v = item
             else:
                 u, v = plain_pair(item)
-            a, b = self._number(u), self._number(v)
+            a, b = self._optimum.find(u), self._optimum.find(v)
             key = edge_key(a, b)
             flipped = self._types.get(key)
             if flipped is None:

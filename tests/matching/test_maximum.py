@@ -96,3 +96,13 @@ def test_blossoms_nested_3000_deep(way_out):
     assert referee.play(arrive(way_out, "out")).opt == depth + 1
     assert referee.play(depart(way_out, "out")).opt == depth
     assert referee.play(arrive(2 * depth + 1 - way_out, "out")).opt == depth + 1
+
+
+def test_names_of_every_kind_keep_their_numbers_as_the_tables_grow():
+    rng = random.Random(0)
+    names = [*range(-20, 900), 2**31, 2**64, "7", "", (7,)]
+    matching, numbers = MaximumMatching(), {}
+    for name in rng.choices(names, k=5000):
+        assert matching.find(name) == numbers.get(name, -1)
+        assert matching.number(name) == numbers.setdefault(name, len(numbers))
+    assert matching.names == list(numbers)

@@ -8,8 +8,11 @@ cdef int NONE
 cdef class MaximumMatching(Search):
     cdef public dict numbers
     cdef public list names
+    cdef public int[::1] shortcut
     cdef public int size
 
+    @cython.locals(place=int)
+    cpdef int find(self, name)
     cpdef int number(self, name)
     @cython.locals(v=int)
     cpdef partner(self, name)

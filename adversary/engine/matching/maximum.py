@@ -2,7 +2,7 @@
 
 from adversary.engine.events import Vertex
 from adversary.engine.matching.search import Search
-from adversary.engine.matching.storage import NONE
+from adversary.engine.matching.storage import NONE, extended, ints
 
 
 class MaximumMatching(Search):
@@ -17,16 +17,29 @@ class MaximumMatching(Search):
         Search.__init__(self)
         self.numbers: dict[Vertex, int] = {}
         self.names: list[Vertex] = []
+        # `numbers` again, for small whole names. A large dict costs several cache misses for each lookup.
+        self.shortcut = ints(0)
         self.size = 0
+
+    def find(self, name: Vertex) -> int:
+        """The number of a vertex, or NONE."""
+        if type(name) is not int or not 0 <= name < len(self.shortcut):
+            return self.numbers.get(name, NONE)
+        place = name
+        if self.shortcut[place] == NONE:
+            self.shortcut[place] = self.numbers.get(name, NONE)
+        return self.shortcut[place]
 
     def number(self, name: Vertex) -> int:
         """The number of a vertex, which is added if it is new."""
-        v = self.numbers.get(name)
-        if v is None:
+        v = self.find(name)
+        if v == NONE:
             v = self.numbers[name] = len(self.names)
             self.names.append(name)
             if len(self.names) > len(self.mate):
-                self.add_room(max(32, len(self.mate) // 2))
+                count = max(32, len(self.mate) // 2)
+                self.add_room(count)
+                self.shortcut = extended(self.shortcut, 2 * count, NONE)
         return v
 
     def partner(self, name: Vertex) -> Vertex | None:
